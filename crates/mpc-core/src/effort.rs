@@ -1,0 +1,70 @@
+//! Budgets for searches, counted in work so that results do not depend on the machine.
+
+/// How much work a search may do before it settles for the best answer found.
+///
+/// One unit is a million elementary steps: about a millisecond on a current core.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Effort(u64);
+
+impl Effort {
+    /// A budget of so many units. With none, only the quick heuristics run.
+    pub const fn new(units: u64) -> Self {
+        Self(units)
+    }
+
+    /// The number of units.
+    pub const fn units(self) -> u64 {
+        self.0
+    }
+
+    pub(crate) fn budget(self) -> Budget {
+        Budget(self.0.saturating_mul(1_000_000))
+    }
+}
+
+impl Default for Effort {
+    fn default() -> Self {
+        Self(10_000)
+    }
+}
+
+/// The steps that a search has left.
+#[derive(Debug)]
+pub(crate) struct Budget(u64);
+
+impl Budget {
+    pub(crate) fn left(&self) -> u64 {
+        self.0
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.0 == 0
+    }
+
+    /// Pays for some work, and tells whether the search may go on.
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: usize) -> bool {
+        self.0 = self.0.saturating_sub(steps as u64);
+        self.0 > 0
+    }
+
+    /// Splits off at most `steps`, for work that runs apart.
+    pub(crate) fn take(&mut self, steps: u64) -> Self {
+        let part = steps.min(self.0);
+        self.0 -= part;
+        Self(part)
+    }
+
+    /// Takes back what such work did not spend.
+    pub(crate) fn give(&mut self, unspent: Self) {
+        self.0 += unspent.0;
+    }
+
+    /// Runs a search on at most `steps` of this budget.
+    pub(crate) fn lend<T>(&mut self, steps: u64, search: impl FnOnce(&mut Self) -> T) -> T {
+        let mut loan = self.take(steps);
+        let result = search(&mut loan);
+        self.give(loan);
+        result
+    }
+}

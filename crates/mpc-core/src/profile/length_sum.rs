@@ -1,0 +1,66 @@
+//! Sums of branch lengths in fixed point, so that a mean does not depend on the order of the trees.
+
+use crate::weight::Weight;
+
+/// Lengths are resolved to 2⁻⁷², or about 10⁻²², which leaves 10¹⁶ for a weighted sum.
+const ONE: f64 = (1u128 << 72) as f64;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct LengthSum {
+    sum: i128,
+    /// The weight of the trees that have the branch but give it no length.
+    unmeasured: Weight,
+}
+
+impl LengthSum {
+    /// `scale` is `weight` as a float.
+    #[inline]
+    pub(super) fn add(&mut self, length: Option<f64>, weight: Weight, scale: f64) {
+        match length {
+            Some(length) => self.sum = self.sum.saturating_add(fixed(length * scale)),
+            None => self.unmeasured += weight,
+        }
+    }
+
+    pub(super) fn merge(&mut self, other: Self) {
+        self.sum = self.sum.saturating_add(other.sum);
+        self.unmeasured += other.unmeasured;
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.unmeasured == Weight::ZERO
+    }
+
+    /// Given the weight of the trees that have the branch. A sum that has left the range gives none.
+    pub(super) fn mean(&self, weight: Weight) -> Option<f64> {
+        let measured = weight - self.unmeasured;
+        (measured > Weight::ZERO && self.sum.unsigned_abs() < 1 << 126)
+            .then(|| self.sum as f64 / ONE / measured.to_f64())
+    }
+}
+
+/// `(value * ONE) as i128`, in two halves that the processor can convert by itself.
+#[inline]
+fn fixed(value: f64) -> i128 {
+    const HALF: f64 = (1u64 << 52) as f64;
+    let upper = value * (ONE / HALF);
+    if upper.abs() >= i64::MAX as f64 {
+        return (value * ONE) as i128;
+    }
+    let high = upper as i64;
+    (i128::from(high) << 52) + i128::from(((upper - high as f64) * HALF) as i64)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_conversion_equals_the_plain_one() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..10_000 {
+            let value = (rng.f64() - 0.3) * 10f64.powi(rng.i32(-25..16));
+            assert_eq!(fixed(value), (value * ONE) as i128, "{value}");
+        }
+    }
+}

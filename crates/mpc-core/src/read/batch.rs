@@ -1,0 +1,89 @@
+//! A stretch of one file, with the trees found in it.
+
+use std::io::{self, Read};
+
+use super::error::{Fault, excerpt};
+use super::frame::Statement;
+use super::newick::Style;
+use super::source::Stream;
+use super::token::{Scanner, count_lines, unquote};
+use super::tree_weight::Marks;
+use super::{Place, ReadError, ReadErrorKind, nexus};
+use crate::words::clipped;
+
+pub(super) struct Record {
+    pub(super) statement: Statement,
+    /// Its number in its file, from 1.
+    pub(super) number: u64,
+    /// Whether it survives burn-in and thinning.
+    pub(super) used: bool,
+}
+
+/// Its buffers are refilled, not reallocated.
+#[derive(Default)]
+pub(super) struct Batch {
+    pub(super) file: usize,
+    pub(super) file_name: String,
+    /// The number of trees before this batch, in all files.
+    pub(super) serial: u64,
+    pub(super) records: Vec<Record>,
+    pub(super) buffer: Vec<u8>,
+    pub(super) filled: usize,
+    pub(super) first_line: u64,
+}
+
+impl Batch {
+    pub(super) fn text(&self, record: &Record) -> &[u8] {
+        &self.buffer[record.statement.range.clone()]
+    }
+
+    pub(super) fn line(&self, offset: usize) -> u64 {
+        self.first_line + count_lines(&self.buffer[..offset])
+    }
+
+    /// The place of a tree, or of a spot in it.
+    pub(super) fn place(&self, record: &Record, spot: Option<usize>) -> Place {
+        let text = self.text(record);
+        let mut scanner = Scanner::new(text);
+        let _ = scanner.skip_filler();
+        let offset = record.statement.range.start + spot.unwrap_or(scanner.at);
+        let name = nexus::tree_header(&mut scanner, &mut Marks::default())
+            .ok()
+            .filter(|_| record.statement.style == Style::Nexus);
+        Place {
+            file: Some(self.file_name.clone()),
+            line: Some(self.line(offset)),
+            tree: Some(record.number),
+            tree_name: name.filter(|name| !name.is_empty()).map(|name| clipped(&unquote(name).0, 40)),
+            excerpt: spot.map(|at| excerpt(text, at)),
+        }
+    }
+
+    pub(super) fn fault(&self, fault: Fault) -> ReadError {
+        let (line, excerpt) = (Some(self.line(fault.at)), Some(excerpt(&self.buffer[..self.filled], fault.at)));
+        let place = Place { file: Some(self.file_name.clone()), line, excerpt, ..Place::default() };
+        ReadError::new(place, ReadErrorKind::Malformed(fault.message))
+    }
+
+    pub(super) fn start_with(&mut self, bytes: &[u8]) {
+        self.filled = bytes.len();
+        self.buffer.resize(self.buffer.len().max(self.filled), 0);
+        self.buffer[..self.filled].copy_from_slice(bytes);
+    }
+
+    /// Reads until there are `goal` bytes, and tells whether the stream ended first.
+    pub(super) fn fill(&mut self, stream: &mut Stream, goal: usize) -> io::Result<bool> {
+        if self.buffer.len() < goal {
+            self.buffer.resize(goal, 0);
+        }
+        while self.filled < goal {
+            match stream.read(&mut self.buffer[self.filled..goal]) {
+                Ok(0) => return Ok(true),
+                Ok(count) => self.filled += count,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,177 @@
+//! Chooses the taxa to drop. Each search returns them as steps, of which the last scores highest.
+
+use super::dropset::{self, Dropset};
+use super::state::{NOISE, ONE, State, Value};
+use crate::effort::{Budget, Effort};
+use crate::taxa::TaxonId;
+
+type Steps = Vec<Vec<TaxonId>>;
+
+/// So many of the most promising dropsets are scored exactly before a descent gives up.
+const DROPSETS_TRIED: usize = 24;
+
+/// The search ends after so many kicks in a row without a gain, per taxon.
+const PATIENCE: usize = 10;
+
+/// Scores this close differ only in the number of taxa dropped.
+const TIE: Value = ONE >> 20;
+
+/// Algorithm 3 of the paper: take the dropset of greatest impact while that is not negative. Impact is
+/// an estimate, so the steps after the best exact score are left out.
+pub(super) fn greedy(state: &mut State, budget: &mut Budget) -> Steps {
+    let (mut steps, mut best) = (Vec::new(), (state.value(), 0));
+    while let Some(Dropset { taxa, .. }) =
+        dropset::pairwise(state, budget).into_iter().next().filter(|next| next.gain > -TIE)
+    {
+        budget.spend(state.toggle_all(&taxa));
+        steps.push(taxa);
+        if state.value() > best.0 + NOISE {
+            best = (state.value(), steps.len());
+        }
+        if budget.is_spent() {
+            break;
+        }
+    }
+    steps.truncate(best.1);
+    steps
+}
+
+/// Descends by exact gains, from no taxa dropped and from the paper's answer; then kicks the best set
+/// found, again and again, and descends anew.
+pub(super) fn improved(start: &State, budget: &mut Budget) -> Steps {
+    let mut state = start.clone();
+    descend(&mut state, &[], true, &mut budget.take(0));
+    let mut other = start.clone();
+    let paper = budget.lend(budget.left() / 2, |budget| greedy(&mut other, budget));
+    move_to(&mut other, &paper.concat(), budget);
+    descend(&mut other, &[], false, budget);
+    if other.value() > state.value() + NOISE {
+        state = other;
+    }
+
+    let (mut rng, mut idle) = (fastrand::Rng::with_seed(0), 0);
+    let (mut best, mut best_value) = (state.dropped(), state.value());
+    let mut dropsets = dropset::pairwise(&state, budget);
+    while !budget.is_spent() && idle < PATIENCE * start.left {
+        let before = state.dropped();
+        let kicked = kick(&state, &dropsets, &mut rng, budget);
+        budget.spend(state.toggle_all(&kicked));
+        descend(&mut state, &kicked, false, budget);
+        for &taxon in kicked.iter().filter(|_| state.value() < best_value - TIE).collect::<Vec<_>>() {
+            try_toggle(&mut state, &[taxon], budget);
+        }
+        // A set that drops more for the same score is a way on too.
+        if state.value() < best_value - TIE {
+            move_to(&mut state, &before, budget);
+        }
+        idle += 1;
+        if state.value() > best_value + NOISE {
+            descend(&mut state, &[], true, budget);
+            (best, best_value, idle) = (state.dropped(), state.value(), 0);
+            dropsets = dropset::pairwise(&state, budget);
+        }
+    }
+    as_steps(start, best)
+}
+
+fn move_to(state: &mut State, dropped: &[TaxonId], budget: &mut Budget) {
+    let wanted = state.problem.taxa.mask(dropped);
+    let differing: Vec<TaxonId> =
+        state.problem.taxa.ids().filter(|&taxon| state.is_dropped(taxon) != wanted[taxon.index()]).collect();
+    budget.spend(state.toggle_all(&differing));
+}
+
+/// Makes the change if it gains, and tells whether it did.
+fn try_toggle(state: &mut State, taxa: &[TaxonId], budget: &mut Budget) -> bool {
+    let (before, dropping) = (state.value(), taxa.iter().filter(|&&taxon| !state.is_dropped(taxon)).count());
+    if dropping > 0 && !state.can_spare(dropping) {
+        return false;
+    }
+    budget.spend(state.toggle_all(taxa));
+    let gained = state.value() > before + NOISE;
+    if !gained {
+        budget.spend(state.toggle_all(taxa));
+    }
+    gained
+}
+
+fn droppable(state: &State, frozen: &[TaxonId]) -> Vec<TaxonId> {
+    let free = |taxon: &TaxonId| {
+        !state.is_dropped(*taxon) && !state.problem.protected[taxon.index()] && !frozen.contains(taxon)
+    };
+    state.problem.taxa.ids().filter(free).collect()
+}
+
+/// Drops the best taxon, or else restores some, or else (if `thorough`) drops several together, until
+/// nothing gains. The budget is charged, but does not stop it.
+fn descend(state: &mut State, frozen: &[TaxonId], thorough: bool, budget: &mut Budget) {
+    loop {
+        let singles = dropset::singles(state, &droppable(state, frozen), budget);
+        let mut gained = singles
+            .iter()
+            .take_while(|&&(gain, _)| gain > NOISE)
+            .any(|&(_, taxon)| try_toggle(state, &[taxon], budget));
+        if !gained {
+            for taxon in state.dropped().into_iter().filter(|taxon| !frozen.contains(taxon)) {
+                gained |= try_toggle(state, &[taxon], budget);
+            }
+        }
+        if !gained && thorough {
+            for Dropset { taxa, .. } in
+                dropset::pairwise(state, budget).iter().filter(|dropset| dropset.taxa.len() > 1).take(DROPSETS_TRIED)
+            {
+                gained |= taxa.iter().all(|&taxon| !state.is_dropped(taxon)) && try_toggle(state, taxa, budget);
+            }
+        }
+        if !gained {
+            return;
+        }
+    }
+}
+
+/// A random change that need not gain: restore a taxon or two, drop a promising set, or drop any taxon.
+fn kick(state: &State, dropsets: &[Dropset], rng: &mut fastrand::Rng, budget: &mut Budget) -> Vec<TaxonId> {
+    let (dropped, kind) = (state.dropped(), rng.u8(..4));
+    // The product of two draws favours the head of a list.
+    let mut pick = |len: usize, skewed: bool| {
+        let first = rng.u32(..len.max(1) as u32);
+        (if skewed { rng.u32(..=first) } else { first }) as usize
+    };
+    let mut taxa: Vec<TaxonId> = match kind {
+        0 if !dropped.is_empty() => (0..=pick(2, false)).map(|_| dropped[pick(dropped.len(), false)]).collect(),
+        1 | 2 if !dropsets.is_empty() => dropsets[pick(dropsets.len().min(4 * state.left), true)].taxa.clone(),
+        _ => {
+            let singles = dropset::singles(state, &droppable(state, &[]), budget);
+            (0..=pick(2, false))
+                .filter_map(|_| singles.get(pick(singles.len(), true)))
+                .map(|&(_, taxon)| taxon)
+                .collect()
+        }
+    };
+    taxa.sort_unstable();
+    taxa.dedup();
+    let dropping = taxa.iter().filter(|&&taxon| !state.is_dropped(taxon)).count();
+    if state.can_spare(dropping) { taxa } else { Vec::new() }
+}
+
+/// Orders a set by gain. Taxa that gain nothing by themselves share a step with those that make them pay.
+fn as_steps(start: &State, mut rest: Vec<TaxonId>) -> Steps {
+    let (mut state, budget) = (start.clone(), &mut Effort::new(0).budget());
+    let (mut steps, mut step, mut reached): (Steps, Vec<TaxonId>, Value) = (Vec::new(), Vec::new(), start.value());
+    let mut best = (reached, 0);
+    while let Some(&(_, taxon)) = dropset::singles(&state, &rest, budget).first() {
+        rest.retain(|&other| other != taxon);
+        state.toggle_all(&[taxon]);
+        step.push(taxon);
+        if state.value() > reached + NOISE || step.len() == state.problem.max_dropset {
+            step.sort_unstable();
+            steps.push(std::mem::take(&mut step));
+            reached = state.value();
+            if reached > best.0 + NOISE {
+                best = (reached, steps.len());
+            }
+        }
+    }
+    steps.truncate(best.1);
+    steps
+}
