@@ -1,0 +1,175 @@
+//! Which trees and taxa to read.
+
+use std::num::NonZeroU64;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use mpc_core::{Burnin, Collection, Input, Note, Profile, ReadError, Rooting, Source, Taxa};
+
+use super::names::{self, Names};
+use crate::console::Console;
+use crate::failure::Usage;
+
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Input")]
+pub(crate) struct InputArgs {
+    /// Tree files in any common format, pooled; - is standard input
+    #[arg(required = true, value_name = "FILES", help_heading = None)]
+    pub(crate) files: Vec<PathBuf>,
+
+    /// Leave out the first N trees, or P percent, of each file
+    #[arg(long, value_name = "N|P%")]
+    burnin: Option<Burnin>,
+
+    /// After the burn-in, use the first tree and then every N-th
+    #[arg(long, value_name = "N")]
+    thin: Option<NonZeroU64>,
+
+    /// Take the trees as rooted, and count clades instead of splits
+    #[arg(long)]
+    pub(crate) rooted: bool,
+
+    /// Root the result by these taxa; with --rooted, root each input tree by them
+    ///
+    /// NAMES is a list with commas, or @FILE with one name on each line.
+    #[arg(long, value_name = "NAMES")]
+    outgroup: Vec<Names>,
+
+    /// Remove these taxa from every tree
+    #[arg(long, value_name = "NAMES")]
+    pub(crate) drop: Vec<Names>,
+
+    /// Use only these taxa
+    #[arg(long, value_name = "NAMES")]
+    keep: Vec<Names>,
+
+    /// Use only the taxa that every tree has
+    #[arg(long)]
+    common_taxa: bool,
+
+    /// Use only the trees that have every taxon, or every one of --keep
+    #[arg(long, conflicts_with = "common_taxa")]
+    skip_incomplete: bool,
+
+    /// Count every tree once, whatever weight the file gives it
+    #[arg(long)]
+    ignore_weights: bool,
+}
+
+/// The input flags with their name lists read.
+pub(crate) struct Reader {
+    pub(crate) input: Input,
+    pub(crate) outgroup: Vec<String>,
+    pub(crate) drop: Vec<String>,
+    /// What the reading had to say.
+    pub(crate) notes: Vec<String>,
+    console: Console,
+}
+
+pub(crate) fn source(path: &Path) -> Source {
+    if path == Path::new("-") { Source::stdin() } else { path.into() }
+}
+
+impl InputArgs {
+    /// Every file that is read, so that none is overwritten.
+    pub(crate) fn paths(&self) -> Vec<&Path> {
+        let lists = [&self.outgroup, &self.drop, &self.keep].into_iter().flatten().filter_map(Names::file);
+        self.files.iter().map(PathBuf::as_path).chain(lists).collect()
+    }
+
+    pub(crate) fn selects_taxa(&self) -> bool {
+        self.common_taxa || !self.keep.is_empty()
+    }
+
+    pub(crate) fn reader(&self, console: Console) -> Result<Reader> {
+        self.reader_for(console, false)
+    }
+
+    /// A method that needs roots takes them from the outgroup, or from trees that look rooted.
+    pub(crate) fn reader_for(&self, console: Console, needs_roots: bool) -> Result<Reader> {
+        if self.files.iter().filter(|path| *path == Path::new("-")).count() > 1 {
+            return Err(Usage("standard input can be read only once".to_owned()).into());
+        }
+        let (outgroup, drop) = (names::read(&self.outgroup)?, names::read(&self.drop)?);
+        let mut input = Input::new(self.files.iter().map(|path| source(path)))
+            .thin(self.thin.map_or(1, NonZeroU64::get))
+            .drop(&drop)
+            .common_taxa(self.common_taxa)
+            .skip_incomplete(self.skip_incomplete)
+            .ignore_weights(self.ignore_weights);
+        if let Some(burnin) = self.burnin {
+            input = input.burnin(burnin);
+        }
+        if !self.keep.is_empty() {
+            input = input.keep(names::read(&self.keep)?);
+        }
+        if self.rooted || needs_roots {
+            input = input.rooting(if self.rooted { Rooting::AsWritten } else { Rooting::Required }).root_by(&outgroup);
+        }
+        Ok(Reader { input, outgroup, drop, notes: Vec::new(), console })
+    }
+}
+
+impl Reader {
+    pub(crate) fn with(self, change: impl FnOnce(Input) -> Input) -> Self {
+        Self { input: change(self.input), ..self }
+    }
+
+    pub(crate) fn profile(&mut self) -> Result<Profile> {
+        self.read(Input::profile, |profile| (profile.taxa(), profile.is_rooted()))
+    }
+
+    pub(crate) fn collection(&mut self) -> Result<Collection> {
+        self.read(Input::collection, |trees| (trees.taxa(), trees.is_rooted()))
+    }
+
+    /// Afterwards the outgroup is what is left to root the result by.
+    fn read<T>(
+        &mut self,
+        read: fn(&Input) -> Result<(T, Vec<Note>), ReadError>,
+        about: fn(&T) -> (&Taxa, bool),
+    ) -> Result<T> {
+        let mut input = self.input.clone();
+        if let Some(bar) = self.console.reading_bar() {
+            input = input.on_progress(move |done, size| {
+                bar.set_length(size.unwrap_or(done));
+                bar.set_position(done);
+            });
+        }
+        let (data, notes) = read(&input)?;
+        drop(input);
+        self.console.notes(&notes);
+        self.notes.extend(notes.iter().map(Note::to_string));
+        let (taxa, rooted) = about(&data);
+        let was_removed = |name: &String| {
+            let same = |removed: &String| removed.replace(' ', "_") == name.replace(' ', "_");
+            notes.iter().any(|note| matches!(note, Note::RemovedTaxa(removed) if removed.iter().any(same)))
+        };
+        let named = self.outgroup.len();
+        self.outgroup.retain(|name| !rooted && !was_removed(name));
+        anyhow::ensure!(rooted || named == 0 || !self.outgroup.is_empty(), "every taxon of the outgroup was removed");
+        taxa.find_all(&self.outgroup)?;
+        Ok(data)
+    }
+
+    /// Roots a result by the outgroup, if there is one, and warns where that is not a clade.
+    pub(crate) fn root(
+        &self,
+        what: &str,
+        root_by: impl FnOnce(&[String]) -> Result<Vec<bool>, mpc_core::Error>,
+    ) -> Result<()> {
+        if self.outgroup.is_empty() {
+            return Ok(());
+        }
+        let exact = root_by(&self.outgroup)?;
+        let numbers: Vec<String> =
+            (1..=exact.len()).filter(|number| !exact[number - 1]).map(|number| number.to_string()).collect();
+        if !numbers.is_empty() {
+            let which = if exact.len() > 1 { format!("pole {}", numbers.join(", ")) } else { what.to_owned() };
+            self.console.warn(format_args!(
+                "the outgroup is not a clade in {which}; the root is on the branch that comes nearest"
+            ));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,140 @@
+//! How rogue taxa are sought.
+
+use std::num::NonZeroUsize;
+use std::path::Path;
+
+use anyhow::Result;
+use mpc_core::{Collection, Criterion, Profile, Proportion, RogueFinder, RogueSearch, Rogues};
+
+use super::names::{self, Names};
+use super::{Reader, choice};
+use crate::console::{Console, counted};
+use crate::failure::Usage;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Rogue taxa")]
+pub(crate) struct RogueArgs {
+    /// The consensus to improve: majority, strict, or a threshold between [default: majority]
+    #[arg(long, value_name = "majority|strict|P", value_parser = threshold)]
+    threshold: Option<Proportion>,
+
+    /// What to raise [default: information]
+    ///
+    /// With n taxa at the start: information is (taxa left + consensus splits) / (2n - 3); resolution is
+    /// the number of consensus splits; support is their summed frequency / (n - 3).
+    #[arg(long, value_parser = choice(Criterion::ALL, Criterion::name))]
+    criterion: Option<Criterion>,
+
+    /// greedy is the algorithm of the 2010 paper; improved scores exactly, and restores and swaps taxa [default: improved]
+    #[arg(long, value_parser = choice(RogueSearch::ALL, RogueSearch::name))]
+    search: Option<RogueSearch>,
+
+    /// Never drop these taxa. The outgroup is always protected
+    #[arg(long, value_name = "NAMES")]
+    protect: Vec<Names>,
+
+    /// Drop at most N taxa in one step
+    #[arg(long, value_name = "N")]
+    max_dropset: Option<NonZeroUsize>,
+}
+
+fn threshold(text: &str) -> Result<Proportion, String> {
+    match text {
+        "majority" => Ok(Proportion::HALF),
+        "strict" => Ok(Proportion::ONE),
+        _ => match text.parse::<Proportion>() {
+            Ok(share) if share < Proportion::HALF => {
+                Err("it must be at least 0.5, or the splits may conflict".to_owned())
+            }
+            parsed => parsed.map_err(|error| error.to_string()),
+        },
+    }
+}
+
+impl RogueArgs {
+    pub(crate) fn paths(&self) -> Vec<&Path> {
+        self.protect.iter().filter_map(Names::file).collect()
+    }
+
+    pub(crate) fn criterion(&self) -> Criterion {
+        self.criterion.unwrap_or_default()
+    }
+
+    pub(crate) fn threshold(&self) -> Proportion {
+        self.threshold.unwrap_or(Proportion::HALF)
+    }
+
+    pub(crate) fn finder(&self, reader: &Reader) -> Result<RogueFinder> {
+        Ok(RogueFinder::default()
+            .threshold(self.threshold())
+            .criterion(self.criterion())
+            .search(self.search.unwrap_or_default())
+            .protect(names::read(&self.protect)?)
+            .protect(&reader.outgroup)
+            .max_dropset(self.max_dropset.map_or(usize::MAX, NonZeroUsize::get)))
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Rogue taxa")]
+pub(crate) struct DropRogues {
+    /// First drop the taxa that `mpc rogues` finds
+    #[arg(long)]
+    pub(crate) drop_rogues: bool,
+
+    #[command(flatten)]
+    pub(crate) how: RogueArgs,
+}
+
+impl DropRogues {
+    pub(crate) fn check(&self) -> Result<(), Usage> {
+        let RogueArgs { threshold, criterion, search, protect, max_dropset } = &self.how;
+        let tuned = threshold.is_some()
+            || criterion.is_some()
+            || search.is_some()
+            || !protect.is_empty()
+            || max_dropset.is_some();
+        if tuned && !self.drop_rogues {
+            return Err(Usage(
+                "--threshold, --criterion, --search, --protect and --max-dropset need --drop-rogues".to_owned(),
+            ));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn find(&self, trees: &Collection, reader: &Reader, console: Console) -> Result<Rogues> {
+        let rogues = self.how.finder(reader)?.find(trees)?;
+        match rogues.dropped.len() {
+            0 => console.say("no rogue taxa found"),
+            count => {
+                console.say(format_args!("dropped {} as rogue: {}", counted(count, "taxon"), rogues.dropped.join(", ")))
+            }
+        }
+        Ok(rogues)
+    }
+
+    /// The whole trees, and the rogues dropped from them if that was asked for.
+    pub(crate) fn collection(
+        &self,
+        reader: &mut Reader,
+        console: Console,
+    ) -> Result<(Collection, Option<Vec<String>>)> {
+        self.check()?;
+        let trees = reader.collection()?;
+        if !self.drop_rogues {
+            return Ok((trees, None));
+        }
+        let Rogues { pruned, dropped, .. } = self.find(&trees, reader, console)?;
+        Ok((pruned, Some(dropped)))
+    }
+
+    /// The same as split counts. The trees are held in memory only if rogues are sought.
+    pub(crate) fn profile(&self, reader: &mut Reader, console: Console) -> Result<(Profile, Option<Vec<String>>)> {
+        self.check()?;
+        if self.drop_rogues {
+            self.collection(reader, console).map(|(trees, dropped)| (trees.profile(), dropped))
+        } else {
+            Ok((reader.profile()?, None))
+        }
+    }
+}

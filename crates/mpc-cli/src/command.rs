@@ -1,0 +1,73 @@
+//! The commands, one file each.
+
+mod consensus;
+mod manual;
+mod network;
+mod poles;
+mod report;
+mod rogues;
+mod splits;
+mod support;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand, value_parser};
+
+use crate::console::Console;
+
+/// Summarise a collection of phylogenetic trees without hiding the runner-up signal
+#[derive(Parser)]
+#[command(name = "mpc", version, max_term_width = 110, after_help = EXAMPLES)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// The number of threads, which never changes the result [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024), help_heading = "Running")]
+    threads: Option<u16>,
+
+    /// Print no summary and no progress. Warnings and errors remain
+    #[arg(short, long, global = true, help_heading = "Running")]
+    quiet: bool,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  mpc poles bootstraps.nwk --plot poles.pdf
+  mpc consensus run1.t run2.t --burnin 25%
+  mpc report bootstraps.nwk -o report.html
+
+`mpc COMMAND --help` explains each command, with examples.";
+
+#[derive(Subcommand)]
+enum Command {
+    Poles(poles::Args),
+    Consensus(consensus::Args),
+    Splits(splits::Args),
+    Network(network::Args),
+    Rogues(rogues::Args),
+    Support(support::Args),
+    Report(report::Args),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+impl Cli {
+    pub(crate) fn run(self) -> Result<()> {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.map_or(0, usize::from))
+            .use_current_thread()
+            .build_global()?;
+        let console = Console { quiet: self.quiet };
+        match self.command {
+            Command::Poles(args) => args.run(console),
+            Command::Consensus(args) => args.run(console),
+            Command::Splits(args) => args.run(console),
+            Command::Network(args) => args.run(console),
+            Command::Rogues(args) => args.run(console),
+            Command::Support(args) => args.run(console),
+            Command::Report(args) => args.run(console),
+            Command::Completions(args) => args.run(),
+            Command::Man(args) => args.run(),
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Standard error: the summary, warnings and progress.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use mpc_core::{Note, Profile};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Console {
+    pub(crate) quiet: bool,
+}
+
+impl Console {
+    pub(crate) fn say(self, line: impl Display) {
+        if !self.quiet {
+            let _ = writeln!(io::stderr(), "{line}");
+        }
+    }
+
+    /// Warnings are printed even when quiet: they bear on whether the result is right.
+    pub(crate) fn warn(self, line: impl Display) {
+        let _ = writeln!(io::stderr(), "warning: {line}");
+    }
+
+    /// A line of the summary that becomes a warning where the summary is not shown.
+    pub(crate) fn stress(self, line: impl Display) {
+        if self.quiet { self.warn(line) } else { self.say(line) }
+    }
+
+    pub(crate) fn notes(self, notes: &[Note]) {
+        for note in notes {
+            match note {
+                Note::NoBurnin(_) => {
+                    self.warn(format_args!("{note}; pass --burnin 25%, say, or --burnin 0 if there is none"))
+                }
+                _ if note.is_warning() => self.warn(note),
+                _ => self.say(note),
+            }
+        }
+    }
+
+    /// A bar of bytes that is cleared when dropped; `None` off a terminal.
+    pub(crate) fn reading_bar(self) -> Option<ProgressBar> {
+        (!self.quiet && io::stderr().is_terminal()).then_some(())?;
+        let style = ProgressStyle::with_template("reading {wide_bar} {bytes}/{total_bytes} {eta}").ok()?;
+        Some(ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear))
+    }
+}
+
+/// `1 split`, `2 splits`, `3 taxa`.
+pub(crate) fn counted(count: impl Display, noun: &str) -> String {
+    match (count.to_string(), noun) {
+        (count, _) if count == "1" => format!("1 {noun}"),
+        (count, "taxon") => format!("{count} taxa"),
+        (count, _) => format!("{count} {noun}s"),
+    }
+}
+
+/// `100 trees on 38 taxa`.
+pub(crate) fn describe(profile: &Profile) -> String {
+    let trees = counted(profile.tree_count(), if profile.is_rooted() { "rooted tree" } else { "tree" });
+    let weight = if profile.total_weight() == profile.tree_count() as f64 {
+        String::new()
+    } else {
+        format!(" of total weight {}", profile.total_weight())
+    };
+    format!("{trees}{weight} on {}", counted(profile.taxa().len(), "taxon"))
+}
