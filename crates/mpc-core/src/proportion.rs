@@ -95,6 +95,14 @@ impl Proportion {
         }
     }
 
+    /// Exact, with a `%` sign: a fraction if need be.
+    pub(crate) fn as_percentage(self) -> String {
+        match 1_000_000 % self.denominator {
+            0 => self.describe(),
+            _ => format!("{}00/{}%", self.numerator, self.denominator),
+        }
+    }
+
     /// This share of a count, rounded down.
     pub(crate) fn share_of(self, count: u64) -> u64 {
         let estimate = (self.to_f64() * count as f64) as u64;

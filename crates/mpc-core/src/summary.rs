@@ -102,13 +102,21 @@ impl SummaryTree {
         let shrink = |split: &Split| {
             let side: Vec<TaxonId> = split.members().iter().filter_map(|taxon| places[taxon.index()]).collect();
             let informative = !is_trivial(side.len(), taxa.len(), self.of_clades);
-            informative.then(|| Split { weight: split.weight, ..Split::unsupported(side, &taxa, self.of_clades, split.total) })
+            informative
+                .then(|| Split { weight: split.weight, ..Split::unsupported(side, &taxa, self.of_clades, split.total) })
         };
         let mut seen = HashSet::default();
-        let mut splits: Vec<Split> = self.splits.iter().filter_map(shrink).filter(|split| seen.insert(split.key)).collect();
+        let mut splits: Vec<Split> =
+            self.splits.iter().filter_map(shrink).filter(|split| seen.insert(split.key)).collect();
         split::sort(&mut splits);
         let tree = self.tree.restricted(|taxon| places[taxon.index()]);
-        (!taxa.is_empty()).then(|| Self { tree: if self.rooted { tree } else { tree.unrooted() }, taxa, splits, pruned_support: None, ..*self })
+        (!taxa.is_empty()).then(|| Self {
+            tree: if self.rooted { tree } else { tree.unrooted() },
+            taxa,
+            splits,
+            pruned_support: None,
+            ..*self
+        })
     }
 
     /// For each node, the place in `splits` of the split above it.

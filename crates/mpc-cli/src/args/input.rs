@@ -126,7 +126,7 @@ impl Reader {
     /// Afterwards the outgroup is what is left to root the result by.
     fn read<T>(
         &mut self,
-        read: fn(&Input) -> Result<(T, Vec<Note>), ReadError>,
+        read: impl FnOnce(&Input) -> Result<(T, Vec<Note>), ReadError>,
         about: fn(&T) -> (&Taxa, bool),
     ) -> Result<T> {
         let mut input = self.input.clone();

@@ -43,6 +43,8 @@ pub struct TreePlot<'a> {
     caption: String,
     lengths: bool,
     collapse: Option<bool>,
+    columns: Option<usize>,
+    plain: bool,
     marked: Vec<Split>,
     numbering: Option<Numbering<'a>>,
 }
@@ -79,6 +81,16 @@ impl<'a> TreePlot<'a> {
     /// Whether a clade that is the same in several trees is drawn as a triangle. By default it is, above 60 taxa.
     pub fn collapse(self, collapse: bool) -> Self {
         Self { collapse: Some(collapse), ..self }
+    }
+
+    /// Starts a new row after so many trees. By default a row has up to seven.
+    pub fn columns(self, columns: usize) -> Self {
+        Self { columns: Some(columns.max(1)), ..self }
+    }
+
+    /// Draws every branch in black.
+    pub fn plain(self) -> Self {
+        Self { plain: true, ..self }
     }
 
     /// Colours this split wherever it occurs, and leaves all unmarked ones grey.
@@ -119,7 +131,7 @@ impl<'a> TreePlot<'a> {
         panels.iter_mut().for_each(|panel| panel.place(scale));
 
         let (mut canvas, mut size) = (Canvas::default(), Point::new(380.0, MARGIN));
-        let columns = panels.len().div_ceil(panels.len().div_ceil(MAX_COLUMNS).max(1)).max(1);
+        let columns = self.columns.unwrap_or(panels.len().div_ceil(panels.len().div_ceil(MAX_COLUMNS).max(1)).max(1));
         for (row, first) in panels.chunks(columns).zip((0..).step_by(columns)) {
             let mut corner = Point::new(MARGIN, size.y);
             for (panel, index) in row.iter().zip(first..) {
@@ -145,9 +157,9 @@ impl<'a> TreePlot<'a> {
         corner: Point,
         shared: &HashSet<Fingerprint>,
     ) -> Point {
-        let (title, by_tree) = (&self.panels[index].0, self.panels.len() > 1 && self.marked.is_empty());
+        let (title, by_tree) = (&self.panels[index].0, self.panels.len() > 1 && self.marked.is_empty() && !self.plain);
         let own = if by_tree { PALETTE[index % PALETTE.len()] } else { PALETTE[1] };
-        let plain = if self.panels.len() > 1 || !self.marked.is_empty() { QUIET } else { INK };
+        let plain = if by_tree || !self.marked.is_empty() { QUIET } else { INK };
         let stroke = |split: Option<&Split>| {
             let stands_out = split
                 .is_some_and(|split| if by_tree { !shared.contains(&split.key) } else { self.marked.contains(split) });

@@ -1,5 +1,6 @@
 //! Burn-in and thinning.
 
+use std::fmt;
 use std::str::FromStr;
 
 use super::ReadErrorKind;
@@ -26,6 +27,16 @@ impl FromStr for Burnin {
             let hint = text.parse::<Proportion>().map_or_else(|_| "25%".to_owned(), Proportion::describe);
             ParseError(format!("'{text}' is neither a number of trees nor a percentage such as {hint}"))
         })
+    }
+}
+
+/// A form that parses back.
+impl fmt::Display for Burnin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Trees(count) => count.fmt(f),
+            Self::Share(share) => f.write_str(&share.as_percentage()),
+        }
     }
 }
 

@@ -1,0 +1,14 @@
+//! The library against slow versions written straight from the definitions. Every test is seeded.
+
+mod consensus;
+mod dialects;
+mod drawing;
+mod model;
+mod network;
+mod poles;
+mod profile;
+mod published;
+mod recoding;
+mod rogues;
+mod rooted_methods;
+mod survey;
