@@ -3,6 +3,7 @@
 
 mod layout;
 mod median;
+mod outline;
 
 use crate::conflict::ConflictGraph;
 use crate::conflict::lowest_alpha::{self, Lowest, Trial};

@@ -69,16 +69,20 @@ fn recovery(studies: &Named) -> Result<Option<Picture>> {
 
 fn price(studies: &Named) -> Result<Option<Picture>> {
     let chart = Chart::new("Wrong splits shown", "Correct splits shown", METHODS.map(|(_, label)| label))
-        .note("Means, for α from 3% up. Labels give α.");
+        .note("Means. The multipolar consensus for α from 3 to 50%; the single trees at α = 10%.");
     lines(studies, chart, |tables, series| {
         let wrong = tables.recovery_curve(METHODS[series].0, |row| Some((row.shown - row.correct) as f64));
         let correct = tables.recovery_curve(METHODS[series].0, |row| Some(row.correct as f64));
         let dot = |((alpha, wrong), (_, correct)): (&(f64, Sample), &(f64, Sample))| {
-            let label =
-                (series == 0 && [0.03, 0.05, 0.1, 0.2].contains(alpha)).then(|| format!("{:.0}%", 100.0 * alpha));
+            let label = (series == 0 && [0.03, 0.05, 0.1].contains(alpha)).then(|| format!("{:.0}%", 100.0 * alpha));
             Dot { label, ..Dot::new(wrong.mean(), correct.mean()) }
         };
-        wrong.iter().zip(&correct).filter(|((alpha, _), _)| *alpha >= 0.03).map(dot).collect()
+        wrong
+            .iter()
+            .zip(&correct)
+            .filter(|((alpha, _), _)| if series == 0 { *alpha >= 0.03 } else { *alpha == 0.1 })
+            .map(dot)
+            .collect()
     })
 }
 
@@ -95,10 +99,10 @@ fn timings(studies: &Named) -> Result<Option<Picture>> {
     names.rotate_left(1);
     let chart = Chart::new(ALPHA, "Time to colour (µs)", names.clone())
         .logarithmic()
-        .note("Means. The exact search stops when its effort is spent.");
+        .note("Medians. The exact search stops when its effort is spent.");
     lines(studies, chart, |tables, series| {
         let rows = tables.timings.iter().filter(|row| row.coloring == names[series]);
-        rows.map(|row| Dot::new(100.0 * row.alpha, row.mean_microseconds.max(0.1))).collect()
+        rows.map(|row| Dot::new(100.0 * row.alpha, row.median_microseconds.max(0.1))).collect()
     })
 }
 

@@ -76,6 +76,9 @@ impl Network {
     fn place_labels(&self, points: &[Point]) -> Vec<Label> {
         let mut obstacles = Obstacles::default();
         self.edges().iter().for_each(|edge| obstacles.add([points[edge.from], points[edge.to]], 0.0));
+        // A label that passed close to another tip would seem to be that tip's.
+        let tips = points.iter().zip(self.nodes()).filter(|(_, node)| node.taxon.is_some());
+        tips.for_each(|(&tip, _)| obstacles.add([tip, tip], 3.9));
         let center = points.iter().fold(Point::default(), |sum, &point| sum + point) * (1.0 / points.len() as f64);
         let turns = [0.0, 0.25, -0.25, 0.5, -0.5, 0.8, -0.8, 1.1, -1.1].map(Point::toward);
         let mut labels = Vec::new();
@@ -100,6 +103,7 @@ impl Network {
                 }
             };
             obstacles.add(axis, half);
+            obstacles.add([tip, axis[0]], 0.0);
             labels.push(Label { name, tip, direction, axis });
         }
         labels

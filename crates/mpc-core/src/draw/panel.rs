@@ -142,7 +142,8 @@ impl<'a> Panel<'a> {
         branches.sort_by_key(|(entry, stroke)| (stroke.bold, entry.split.is_some()));
         for (entry, Stroke { color, bold, numbers }) in branches {
             let start = Point::new(self.shown[entry.parent].at.x + if bold { 0.0 } else { 0.5 }, entry.at.y);
-            let mut data = polyline(&[start, entry.at]);
+            let mut data =
+                if entry.node == self.summary.tree.root() { String::new() } else { polyline(&[start, entry.at]) };
             data.extend(
                 entry.children.map(|ends| polyline(&ends.map(|child| Point::new(entry.at.x, self.shown[child].at.y)))),
             );

@@ -33,10 +33,13 @@ impl Sample {
 
     /// The 10th and 90th percentiles, by nearest rank.
     pub(crate) fn spread(&self) -> (f64, f64) {
+        (self.decile(1), self.decile(9))
+    }
+
+    pub(crate) fn decile(&self, tenths: usize) -> f64 {
         let mut sorted = self.0.clone();
         sorted.sort_by(f64::total_cmp);
-        let percentile = |tenths: usize| sorted[(tenths * sorted.len()).div_ceil(10) - 1];
-        (percentile(1), percentile(9))
+        sorted[(tenths * sorted.len()).div_ceil(10) - 1]
     }
 }
 

@@ -128,7 +128,7 @@ impl Sweep<'_> {
             self.tables.timings.push(TimingRow {
                 alpha,
                 coloring: coloring.to_string(),
-                mean_microseconds: start.elapsed().as_secs_f64() * 1e6,
+                median_microseconds: start.elapsed().as_secs_f64() * 1e6,
             });
             lower_bound = lower_bound.max(count.lower_bound);
             let (collection, coloring, poles) = (self.name.clone(), coloring.to_string(), count.poles);

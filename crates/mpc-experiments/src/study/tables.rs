@@ -73,7 +73,7 @@ pub(crate) struct CoherenceRow {
 pub(crate) struct TimingRow {
     pub(crate) alpha: f64,
     pub(crate) coloring: String,
-    pub(crate) mean_microseconds: f64,
+    pub(crate) median_microseconds: f64,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -104,13 +104,13 @@ impl Tables {
             all.timings.extend(part.timings);
         }
         let groups =
-            group_by(all.timings.iter().map(|row| ((row.alpha.to_bits(), &row.coloring), row.mean_microseconds)));
-        let mean = |((alpha, coloring), sample): ((u64, &String), Sample)| TimingRow {
+            group_by(all.timings.iter().map(|row| ((row.alpha.to_bits(), &row.coloring), row.median_microseconds)));
+        let median = |((alpha, coloring), sample): ((u64, &String), Sample)| TimingRow {
             alpha: f64::from_bits(alpha),
             coloring: coloring.clone(),
-            mean_microseconds: (sample.mean() * 10.0).round() / 10.0,
+            median_microseconds: (sample.decile(5) * 10.0).round() / 10.0,
         };
-        Self { timings: groups.into_iter().map(mean).collect(), ..all }
+        Self { timings: groups.into_iter().map(median).collect(), ..all }
     }
 
     pub(super) fn load(folder: &Path) -> Result<Self> {

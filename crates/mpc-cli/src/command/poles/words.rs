@@ -91,6 +91,7 @@ pub(super) fn questions(out: &mut dyn Write, taxa: &Taxa, poles: &Poles) -> io::
         return poles.poles().iter().try_for_each(|pole| write!(out, "\n{}", pole.tree().to_text()));
     }
     writeln!(out, "Numbers are support in percent. Name+3 stands for that taxon and three that go with it.")?;
+    writeln!(out, "The rest of the taxa join each small tree at its left.")?;
     for (question, number) in questions.iter().zip(1..) {
         writeln!(out, "\nQuestion {number}: {}", headline(question))?;
         for group in question.groups.iter().filter(|group| group.taxa.len() > 1) {
