@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use mpc_core::{Note, Profile};
+use mpc_core::Note;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Console {
@@ -55,15 +55,4 @@ pub(crate) fn counted(count: impl Display, noun: &str) -> String {
         (count, "taxon") => format!("{count} taxa"),
         (count, _) => format!("{count} {noun}s"),
     }
-}
-
-/// `100 trees on 38 taxa`.
-pub(crate) fn describe(profile: &Profile) -> String {
-    let trees = counted(profile.tree_count(), if profile.is_rooted() { "rooted tree" } else { "tree" });
-    let weight = if profile.total_weight() == profile.tree_count() as f64 {
-        String::new()
-    } else {
-        format!(" of total weight {}", profile.total_weight())
-    };
-    format!("{trees}{weight} on {}", counted(profile.taxa().len(), "taxon"))
 }

@@ -3,6 +3,7 @@
 mod args;
 mod command;
 mod console;
+mod extent;
 mod failure;
 mod output;
 

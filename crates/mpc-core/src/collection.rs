@@ -24,8 +24,13 @@ impl Collection {
     }
 
     /// The number of trees.
-    pub fn tree_count(&self) -> usize {
-        self.trees.len()
+    pub fn tree_count(&self) -> u64 {
+        self.trees.len() as u64
+    }
+
+    /// The summed weight of the trees: their number, unless they are weighted.
+    pub fn total_weight(&self) -> f64 {
+        self.trees.iter().map(|(_, weight)| *weight).sum::<Weight>().to_f64()
     }
 
     /// Whether the trees are taken as rooted.

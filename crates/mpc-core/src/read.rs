@@ -6,6 +6,7 @@
 //! ([`newick`]), bring it onto the collection's taxa ([`roster`]) and hand it to a sink.
 
 mod batch;
+mod block;
 mod census;
 mod decode;
 mod diagnose;

@@ -160,7 +160,7 @@ impl RogueFinder {
             self.max_dropset,
         )?;
         let mut state = State::new(&problem);
-        let effort = self.effort.unwrap_or(Effort::new(taxa.len().max(50) as u64 / 5));
+        let effort = self.effort.unwrap_or(Effort::new(taxa.len().max(80) as u64 / 8));
         let dropsets = match self.search {
             RogueSearch::Greedy => search::greedy(&mut state.clone(), &mut Effort::new(u64::MAX).budget()),
             RogueSearch::Improved => search::improved(&state, &mut effort.budget()),

@@ -117,6 +117,8 @@ impl Taxa {
     }
 
     /// What identifies the split that a clade makes: unrooted, both sides give the same value.
+    ///
+    /// Which side is the smaller turns on one fixed bit, so the key of a union is the XOR of its parts' keys.
     #[inline]
     pub(crate) fn split_key(&self, clade: Fingerprint, rooted: bool) -> Fingerprint {
         if rooted { clade } else { clade.min(clade ^ self.0.everything) }

@@ -13,9 +13,10 @@ pub(crate) struct Tree {
     nodes: Vec<Node>,
 }
 
+const NO_TAXON: TaxonId = TaxonId(u32::MAX);
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
-    /// Meaningful for a leaf only.
     taxon: TaxonId,
     /// The number of nodes in the subtree, this one included.
     span: u32,
@@ -27,6 +28,12 @@ impl Node {
     #[inline]
     pub(crate) fn taxon(self) -> Option<TaxonId> {
         (self.span == 1).then_some(self.taxon)
+    }
+
+    /// The taxon's index plus one, or zero for an inner node: for a lookup that needs no branch.
+    #[inline]
+    pub(crate) fn slot(self) -> usize {
+        self.taxon.0.wrapping_add(1) as usize
     }
 
     #[inline]
@@ -64,7 +71,7 @@ impl Tree {
     pub(crate) fn close(&mut self, first: usize) {
         let below = self.nodes.len() - first;
         if below > 0 && self.nodes[self.root()].span() < below {
-            self.nodes.push(Node { taxon: TaxonId(0), span: below as u32 + 1, length: f64::NAN });
+            self.nodes.push(Node { taxon: NO_TAXON, span: below as u32 + 1, length: f64::NAN });
         }
     }
 

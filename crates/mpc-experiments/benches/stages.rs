@@ -17,7 +17,7 @@ fn stages(criterion: &mut Criterion) {
     }
     let (trees, _) = Input::text(&plain).collection().unwrap();
     let (profile, alpha) = (trees.profile(), Proportion::percent(10));
-    group.throughput(Throughput::Elements(trees.tree_count() as u64));
+    group.throughput(Throughput::Elements(trees.tree_count()));
     group.bench_function("counting", |bench| bench.iter(|| trees.profile()));
     group.bench_function("graph", |bench| bench.iter(|| ConflictGraph::new(&profile, alpha).unwrap()));
     group.bench_function("graph, colouring and arranging", |bench| {

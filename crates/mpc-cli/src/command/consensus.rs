@@ -5,7 +5,8 @@ use mpc_core::{Consensus, ConsensusTree, Effort, Lengths, Method, Proportion, Tr
 use serde_json::json;
 
 use crate::args::{DropRogues, Format, InputArgs, OutputArgs, TreePlotArgs, choice};
-use crate::console::{Console, counted, describe};
+use crate::console::Console;
+use crate::extent::Extent;
 use crate::failure::Usage;
 use crate::output::json::{Document, tidy};
 use crate::output::{check_paths, tsv};
@@ -75,17 +76,17 @@ impl Args {
             &[&self.output.output, &self.plot.file.plot],
         )?;
         let mut reader = self.input.reader_for(console, self.method.needs_roots())?;
-        let (result, profile, dropped) = if settings.needs_trees() {
+        let (result, extent, taxa, dropped) = if settings.needs_trees() {
             let (trees, dropped) = self.rogues.collection(&mut reader, console)?;
-            (settings.of_collection(&trees)?, trees.profile(), dropped)
+            (settings.of_collection(&trees)?, Extent::from(&trees), trees.taxa().clone(), dropped)
         } else {
             let (profile, dropped) = self.rogues.profile(&mut reader, console)?;
-            (settings.of_profile(&profile)?, profile, dropped)
+            (settings.of_profile(&profile)?, Extent::from(&profile), profile.taxa().clone(), dropped)
         };
         let ConsensusTree { mut tree, proved, score, .. } = result;
 
-        let splits = counted(tree.splits().len(), if profile.is_rooted() { "clade" } else { "split" });
-        console.say(format_args!("{}; the {} consensus has {splits}", describe(&profile), self.method));
+        let splits = extent.splits(tree.splits().len());
+        console.say(format_args!("{extent}; the {} consensus has {splits}", self.method));
         let reached = score.map(|(what, value)| format!("{what}: {}", tidy(value))).unwrap_or_default();
         match proved {
             false => console.stress(format_args!(
@@ -95,10 +96,8 @@ impl Args {
             true if score.is_some() => console.say(reached),
             true => {}
         }
-        let absent: Vec<&str> =
-            profile.taxa().names().iter().map(String::as_str).filter(|name| tree.taxa().find(name).is_none()).collect();
-        if !absent.is_empty() {
-            console.say(format_args!("left out of the subtree: {}", absent.join(", ")));
+        if tree.taxa().len() < taxa.len() {
+            console.say(format_args!("the subtree leaves out {} of the taxa", taxa.len() - tree.taxa().len()));
             if reader.outgroup.extract_if(.., |name| tree.taxa().find(name).is_none()).count() > 0
                 && reader.outgroup.is_empty()
             {
@@ -108,18 +107,16 @@ impl Args {
         reader.root("the consensus", |outgroup| tree.root_by(outgroup).map(|exact| vec![exact]))?;
 
         self.plot.save(|| {
-            TreePlot::default().tree("", &tree).caption(format!(
-                "The {} consensus of {}, with support in percent.",
-                self.method,
-                describe(&profile)
-            ))
+            TreePlot::default()
+                .tree("", &tree)
+                .caption(format!("The {} consensus of {extent}, with support in percent.", self.method))
         })?;
         self.output.destination().write(|out| match format {
             Format::Nexus => out.write_all(nexus_trees(&[(self.method.name().replace('-', "_"), &tree)]).as_bytes()),
             Format::Json => {
                 let alpha = self.alpha.or(self.method.default_alpha()).map(Proportion::to_f64);
                 let own = json!({ "method": self.method.name(), "newick": tree.to_newick(), "alpha": alpha, "optimal": proved, "score": score.map(|(_, value)| tidy(value)) });
-                Document::new(&profile, tree.taxa(), tree.splits(), own).dropped(dropped.as_deref()).write(out)
+                Document::new(extent, tree.taxa(), tree.splits(), own).dropped(dropped.as_deref()).write(out)
             }
             Format::Tsv => tsv::plain_splits(out, tree.taxa(), tree.splits()),
             Format::Text => out.write_all(tree.to_text().as_bytes()),

@@ -7,7 +7,8 @@ use mpc_core::{ConsensusNetwork, EdgeLengths, Effort, Network, NetworkEdge, Netw
 use serde_json::{Value, json};
 
 use crate::args::{DropRogues, Format, InputArgs, OutputArgs, PlotArgs, choice};
-use crate::console::{Console, counted, describe};
+use crate::console::Console;
+use crate::extent::Extent;
 use crate::output::json::{Document, tidy};
 use crate::output::{check_paths, tsv};
 
@@ -64,13 +65,13 @@ impl Args {
             .map_or(ConsensusNetwork::above(self.alpha), |most| ConsensusNetwork::at_most(most.get()));
         let system = method.edge_lengths(self.edge_lengths).effort(Effort::new(self.effort)).splits(&profile)?;
 
+        let extent = Extent::from(&profile);
         let needs_graph = matches!(format, Format::Json | Format::Graphml) || self.plot.plot.is_some();
         let network = needs_graph.then(|| system.build()).transpose()?;
         let dimension = format!("{}{}", if system.dimension_is_exact() { "" } else { "at least " }, system.dimension());
         console.say(format_args!(
-            "{}; {} above {}",
-            describe(&profile),
-            counted(system.splits().len(), "split"),
+            "{extent}; {} above {}",
+            extent.splits(system.splits().len()),
             system.alpha().describe()
         ));
         match system.size(SplitSystem::MAX_NODES) {
@@ -85,7 +86,7 @@ impl Args {
             self.plot.save(|| network.draw())?;
         }
         self.output.destination().write(|out| match (format, &network) {
-            (Format::Json, Some(network)) => Document::new(&profile, system.taxa(), system.splits(), graph(network))
+            (Format::Json, Some(network)) => Document::new(extent, system.taxa(), system.splits(), graph(network))
                 .dropped(dropped.as_deref())
                 .write(out),
             (Format::Graphml, Some(network)) => out.write_all(network.to_graphml().as_bytes()),

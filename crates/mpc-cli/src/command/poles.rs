@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 
 use crate::args::{DropRogues, Format, InputArgs, OutputArgs, TreePlotArgs, choice};
 use crate::console::Console;
+use crate::extent::Extent;
 use crate::output::json::{Document, tidy};
 use crate::output::{check_paths, tsv};
 
@@ -103,7 +104,8 @@ impl Args {
         let mut poles = method.solve(&profile)?;
         reader.root("the pole", |outgroup| poles.root_by(outgroup))?;
 
-        console.say(words::kept(&profile, &poles));
+        let extent = Extent::from(&profile);
+        console.say(words::kept(extent, &poles));
         let verdict = words::verdict(&poles, self.coloring, self.min_cooccurrence.is_some());
         let unsure = self.coloring == Coloring::Exact
             && (words::fewest(&poles) > poles.lower_bound() || poles.alpha_is_lowest() == Some(false));
@@ -125,7 +127,7 @@ impl Args {
                     .collect();
                 out.write_all(nexus_trees(&named).as_bytes())
             }
-            Format::Json => Document::new(&profile, profile.taxa(), poles.splits(), self.json(&profile, &poles))
+            Format::Json => Document::new(extent, profile.taxa(), poles.splits(), self.json(&profile, &poles))
                 .dropped(dropped.as_deref())
                 .write(out),
             Format::Tsv => table(out, &profile, &poles),

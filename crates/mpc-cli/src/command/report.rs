@@ -9,7 +9,8 @@ use askama::Template;
 use mpc_core::{Effort, Proportion};
 
 use crate::args::{InputArgs, RogueArgs};
-use crate::console::{Console, counted, describe};
+use crate::console::{Console, counted};
+use crate::extent::Extent;
 use crate::output::{Destination, check_paths};
 
 /// Write an interactive report: one HTML file that works offline
@@ -59,7 +60,7 @@ impl Args {
         check_paths(&[self.input.paths(), self.rogues.paths()].concat(), &[&Some(self.output.clone())])?;
         let mut reader = self.input.reader(console)?;
         let trees = reader.collection()?;
-        let profile = trees.profile();
+        let (profile, extent) = (trees.profile(), Extent::from(&trees));
         let rogues = self.rogues.finder(&reader)?.find(&trees)?;
         let study = data::Study { profile: &profile, outgroup: &reader.outgroup, effort: Effort::new(self.effort) };
         let data = study.run(&self.alphas, rogues, self.rogues.criterion())?;
@@ -68,7 +69,7 @@ impl Args {
             self.input.files.iter().map(|path| path.file_name().unwrap_or_default().to_string_lossy()).collect();
         let page = Page {
             title: if names.len() > 3 { counted(names.len(), "file") } else { names.join(", ") },
-            subject: describe(&profile),
+            subject: extent.to_string(),
             command: command_line(),
             version: env!("CARGO_PKG_VERSION"),
             warnings: &reader.notes,
@@ -77,7 +78,7 @@ impl Args {
             script: include_str!("../../templates/report.js"),
         };
         let html = page.render()?;
-        console.say(format_args!("{}; a report on {}", describe(&profile), counted(self.alphas.len(), "threshold")));
+        console.say(format_args!("{extent}; a report on {}", counted(self.alphas.len(), "threshold")));
         Destination(Some(&self.output)).write(|out| out.write_all(html.as_bytes()))
     }
 }

@@ -8,7 +8,8 @@ use mpc_core::{Criterion, Effort, RogueFinder, RogueStep, Rogues, TreePlot, nexu
 use serde_json::{Value, json};
 
 use crate::args::{Format, InputArgs, OutputArgs, RogueArgs, TreePlotArgs};
-use crate::console::{Console, counted, describe};
+use crate::console::{Console, counted};
+use crate::extent::Extent;
 use crate::output::json::{Document, tidy};
 use crate::output::{Destination, check_paths, tsv};
 
@@ -24,7 +25,7 @@ Examples:
   mpc rogues bootstraps.nwk
   mpc rogues bootstraps.nwk --criterion support --protect Homo,Pan --pruned-trees pruned.nwk")]
 pub(crate) struct Args {
-    /// The budget for improving on the first answer, in units of about a millisecond's work [default: a fifth of the taxa]
+    /// The budget for improving on the first answer, in units of about a millisecond's work [default: an eighth of the taxa]
     #[arg(long, value_name = "N")]
     effort: Option<u64>,
 
@@ -62,8 +63,8 @@ impl Args {
             .find(&trees)?;
         reader.root("the consensus", |outgroup| rogues.consensus.root_by(outgroup).map(|exact| vec![exact]))?;
 
-        let (profile, tree, outcome) = (trees.profile(), &rogues.consensus, outcome(&rogues, self.how.criterion()));
-        console.say(format_args!("{}; {outcome}", describe(&profile)));
+        let (extent, tree, outcome) = (Extent::from(&trees), &rogues.consensus, outcome(&rogues, self.how.criterion()));
+        console.say(format_args!("{extent}; {outcome}"));
         self.plot.save(|| {
             TreePlot::default().tree("", tree).caption(format!(
                 "The consensus above {}, with support in percent; {outcome}.",
@@ -86,7 +87,7 @@ impl Args {
                     "steps": steps(&rogues),
                     "newick": tree.to_newick(),
                 });
-                Document::new(&profile, tree.taxa(), tree.splits(), own).dropped(Some(&rogues.dropped)).write(out)
+                Document::new(extent, tree.taxa(), tree.splits(), own).dropped(Some(&rogues.dropped)).write(out)
             }
             Format::Tsv => {
                 let row = |(step, number): (&RogueStep, u32)| {

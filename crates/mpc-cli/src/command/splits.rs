@@ -7,7 +7,8 @@ use mpc_core::{ConsensusNetwork, Proportion, Runs, Split, Taxa};
 use serde_json::{Value, json};
 
 use crate::args::{Format, InputArgs, OutputArgs};
-use crate::console::{Console, counted, describe};
+use crate::console::Console;
+use crate::extent::Extent;
 use crate::output::json::{Document, tidy};
 use crate::output::{check_paths, tsv};
 
@@ -49,8 +50,9 @@ impl Args {
         let profile = self.input.reader(console)?.with(|input| input.track_files(compare)).profile()?;
         let (taxa, splits, runs) = (profile.taxa(), profile.above(self.alpha), profile.runs());
 
-        let count = counted(splits.len(), if profile.is_rooted() { "clade" } else { "split" });
-        console.say(format_args!("{}; {count} above {}", describe(&profile), self.alpha.describe()));
+        let extent = Extent::from(&profile);
+        let count = extent.splits(splits.len());
+        console.say(format_args!("{extent}; {count} above {}", self.alpha.describe()));
         let mut own = json!({ "alpha": self.alpha.to_f64() });
         if let Some(runs) = &runs {
             let (average, largest) = (runs.average_deviation(self.min_frequency), runs.largest_difference());
@@ -67,7 +69,7 @@ impl Args {
         let block =
             (format == Format::Nexus).then(|| ConsensusNetwork::above(self.alpha).splits(&profile)).transpose()?;
         self.output.destination().write(|out| match (format, &runs) {
-            (Format::Json, _) => Document::new(&profile, taxa, &splits, own).write(out),
+            (Format::Json, _) => Document::new(extent, taxa, &splits, own).write(out),
             (Format::Nexus, _) => block.iter().try_for_each(|system| out.write_all(system.to_nexus().as_bytes())),
             (Format::Text, _) => list(out, taxa, &splits, runs.as_ref()),
             (_, None) => tsv::plain_splits(out, taxa, &splits),

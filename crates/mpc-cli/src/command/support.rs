@@ -7,7 +7,8 @@ use mpc_core::{Input, Profile, Proportion, Support, TreePlot, nexus_trees};
 use serde_json::json;
 
 use crate::args::{DropRogues, Format, InputArgs, OutputArgs, Reader, TreePlotArgs, source};
-use crate::console::{Console, counted, describe};
+use crate::console::{Console, counted};
+use crate::extent::Extent;
 use crate::output::json::Document;
 use crate::output::{check_paths, tsv};
 
@@ -63,9 +64,9 @@ impl Args {
             best = best.restricted(|name| profile.taxa().find(name).is_some()).unwrap_or(best);
         }
         let mut support = Support::new(&best, &profile).with_context(|| self.tree.display().to_string())?;
-        let mut tree = support.tree().clone();
-        console.say(format_args!("{}; support for {}", describe(&profile), counted(tree.splits().len(), "split")));
-        let mut caption = format!("Support in percent from {}.", describe(&profile));
+        let (mut tree, extent) = (support.tree().clone(), Extent::from(&profile));
+        console.say(format_args!("{extent}; support for {}", extent.splits(tree.splits().len())));
+        let mut caption = format!("Support in percent from {extent}.");
         if let Some(pruned) = &pruned {
             support = support.after_dropping(pruned)?;
             tree = support.tree().clone();
@@ -88,7 +89,7 @@ impl Args {
             (Format::Nexus, _) => out.write_all(nexus_trees(&[("support", &tree)]).as_bytes()),
             (Format::Json, after) => {
                 let own = json!({ "newick": tree.to_newick(), "pruned_frequencies": after, "crossing_75": after.map(|_| support.crossing(TRUSTED)) });
-                Document::new(&profile, tree.taxa(), tree.splits(), own).dropped(Some(&dropped)).write(out)
+                Document::new(extent, tree.taxa(), tree.splits(), own).dropped(Some(&dropped)).write(out)
             }
             (Format::Tsv, Some(after)) => {
                 let cells = |split: usize| vec![tsv::optional(after[split]), after[split].is_none().to_string()];

@@ -2,9 +2,11 @@
 
 use std::io::{self, Write};
 
-use mpc_core::{Profile, Split, Taxa};
+use mpc_core::{Split, Taxa};
 use serde::{Serialize, Serializer};
 use serde_json::{Number, Value};
+
+use crate::extent::Extent;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -63,14 +65,14 @@ pub(crate) fn tidy(value: f64) -> f64 {
 
 impl<'a> Document<'a> {
     /// `taxa` are those that the splits divide.
-    pub(crate) fn new(profile: &Profile, taxa: &'a Taxa, splits: &'a [Split], own: Value) -> Self {
+    pub(crate) fn new(extent: Extent, taxa: &'a Taxa, splits: &'a [Split], own: Value) -> Self {
         Self {
             format_version: FORMAT_VERSION,
             mpc_version: env!("CARGO_PKG_VERSION"),
             taxa: taxa.names(),
-            rooted: profile.is_rooted(),
-            trees: profile.tree_count(),
-            total_weight: number(profile.total_weight()),
+            rooted: extent.rooted,
+            trees: extent.trees,
+            total_weight: number(extent.total_weight),
             splits: Splits(taxa, splits),
             dropped: None,
             own,

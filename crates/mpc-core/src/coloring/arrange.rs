@@ -3,16 +3,18 @@
 
 use std::cmp::Reverse;
 
+use rayon::prelude::*;
+
 use super::decide::Verdict;
 use super::first_fit;
 use super::kempe::Chain;
 use super::sat::Formula;
 use super::{Colors, count};
 use crate::effort::Budget;
-use crate::graph::{Graph, independent};
+use crate::graph::{Graph, Subgraph, independent};
 
 /// The steps that the two searches for one class may take, for each vertex and edge of a component.
-const WALK_STEPS: u64 = 1_000;
+const WALK_STEPS: u64 = 500;
 const PROOF_STEPS: u64 = 4_000;
 
 /// Past this size, branch and bound gets nowhere within its budget.
@@ -33,20 +35,20 @@ pub(crate) fn front_load(graph: &Graph, weights: &[u64], colors: &mut [usize], b
     for class in 0..limit.saturating_sub(1) {
         // With the earlier classes settled, what is left falls into independent problems.
         let parts = graph.components_among(|vertex| colors[vertex] >= class);
-        let mut size_left: u64 = parts.iter().map(|part| part.graph.size() as u64).sum();
-        budget.lend(budget.left() / 2, |budget| {
-            for part in parts {
-                let mut local: Colors = part.vertices.iter().map(|&vertex| colors[vertex] - class).collect();
-                let size = part.graph.size() as u64;
-                let share = budget.left() / size_left * size;
-                size_left -= size;
-                budget.lend(share, |budget| {
-                    fill_first(&part.graph, &part.select(weights), limit - class, &mut local, budget)
-                });
-                local.iter_mut().for_each(|color| *color += class);
-                part.scatter(&local, colors);
-            }
+        let per_size = budget.left() / 2 / parts.iter().map(|part| part.graph.size() as u64).sum::<u64>().max(1);
+        let job = |part: Subgraph| {
+            let local: Colors = part.vertices.iter().map(|&vertex| colors[vertex] - class).collect();
+            (budget.take(per_size * part.graph.size() as u64), part, local)
+        };
+        let mut jobs: Vec<_> = parts.into_iter().map(job).collect();
+        jobs.par_iter_mut().with_max_len(1).for_each(|(share, part, local)| {
+            fill_first(&part.graph, &part.select(weights), limit - class, local, share);
+            local.iter_mut().for_each(|color| *color += class);
         });
+        for (unspent, part, local) in jobs {
+            budget.give(unspent);
+            part.scatter(&local, colors);
+        }
     }
 }
 

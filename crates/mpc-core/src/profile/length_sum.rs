@@ -3,7 +3,8 @@
 use crate::weight::Weight;
 
 /// Lengths are resolved to 2⁻⁷², or about 10⁻²², which leaves 10¹⁶ for a weighted sum.
-const ONE: f64 = (1u128 << 72) as f64;
+const FRACTION_BITS: u64 = 72;
+const ONE: f64 = (1u128 << FRACTION_BITS) as f64;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct LengthSum {
@@ -39,16 +40,18 @@ impl LengthSum {
     }
 }
 
-/// `(value * ONE) as i128`, in two halves that the processor can convert by itself.
+/// `(value * ONE) as i128`, which no processor has an instruction for. Ordinary lengths need only their
+/// significand shifted left.
 #[inline]
 fn fixed(value: f64) -> i128 {
-    const HALF: f64 = (1u64 << 52) as f64;
-    let upper = value * (ONE / HALF);
-    if upper.abs() >= i64::MAX as f64 {
-        return (value * ONE) as i128;
+    const SIGNIFICAND_BITS: u64 = 52;
+    let bits = value.to_bits();
+    let (significand, sign_and_exponent) =
+        (bits & ((1 << SIGNIFICAND_BITS) - 1) | 1 << SIGNIFICAND_BITS, bits >> SIGNIFICAND_BITS);
+    match (sign_and_exponent + FRACTION_BITS).wrapping_sub(1023 + SIGNIFICAND_BITS) {
+        shift @ 0..64 => (u128::from(significand) * u128::from(1u64 << shift)) as i128,
+        _ => (value * ONE) as i128,
     }
-    let high = upper as i64;
-    (i128::from(high) << 52) + i128::from(((upper - high as f64) * HALF) as i64)
 }
 
 #[cfg(test)]

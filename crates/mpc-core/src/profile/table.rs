@@ -27,13 +27,14 @@ impl Entry {
 #[derive(Clone, Default)]
 pub(super) struct Table {
     entries: Vec<Entry>,
-    index: HashTable<u32>,
+    /// The key stands here too, so that a lookup need not wait for its entry.
+    index: HashTable<([u64; 2], u32)>,
 }
 
-/// The low bits of a fingerprint are random already.
+/// These pack closer than one wide number. The low half is random already, and serves as the hash.
 #[inline]
-fn hash(key: Fingerprint) -> u64 {
-    key as u64
+fn halves(key: Fingerprint) -> [u64; 2] {
+    [key as u64, (key >> 64) as u64]
 }
 
 impl Table {
@@ -48,7 +49,8 @@ impl Table {
 
     #[inline]
     pub(super) fn find(&self, key: Fingerprint) -> Option<usize> {
-        self.index.find(hash(key), |&index| self.entries[index as usize].key == key).map(|&index| index as usize)
+        let key = halves(key);
+        self.index.find(key[0], |(other, _)| *other == key).map(|&(_, index)| index as usize)
     }
 
     /// Adds a split that is not there yet, with no weight and no side.
@@ -56,7 +58,7 @@ impl Table {
     pub(super) fn insert(&mut self, key: Fingerprint) -> usize {
         let index = self.entries.len();
         self.entries.push(Entry { key, weight: Weight::ZERO, lengths: LengthSum::default(), start: 0, size: 0 });
-        self.index.insert_unique(hash(key), index as u32, |&index| hash(self.entries[index as usize].key));
+        self.index.insert_unique(key as u64, (halves(key), index as u32), |(key, _)| key[0]);
         index
     }
 }

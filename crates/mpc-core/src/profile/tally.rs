@@ -7,7 +7,7 @@ use super::length_sum::LengthSum;
 use super::table::Table;
 use super::{ByFile, Profile};
 use crate::read::{Origin, Sink};
-use crate::split::{is_named_side, is_trivial};
+use crate::split::is_named_side;
 use crate::taxa::{Fingerprint, Taxa, TaxonId};
 use crate::tree::{Tree, join_lengths};
 use crate::weight::Weight;
@@ -26,44 +26,84 @@ pub(super) struct Tally {
     tips: Vec<LengthSum>,
     holdings: Option<Holdings>,
     by_file: Option<ByFile>,
-    /// Before each node of the present tree: the XOR of the leaves so far, and their number.
-    prefixes: Vec<(Fingerprint, usize)>,
+    /// Each taxon's key as a split, after a zero for the inner nodes.
+    keys: Vec<Fingerprint>,
+    scan: Scan,
     /// The present tree's splits, and those that are new, each with its first leaf and its size.
     held: Vec<u32>,
     fresh: Vec<(usize, usize, usize)>,
 }
 
+/// One pass over a tree, without a branch: which of the next nodes are leaves cannot be predicted.
+#[derive(Default)]
+struct Scan {
+    /// Before each node: the XOR of the keys of the leaves so far, and their number.
+    sums: Vec<Fingerprint>,
+    counts: Vec<u32>,
+    /// The leaves and the inner nodes, in order and without the root.
+    leaves: Vec<u32>,
+    inner: Vec<u32>,
+}
+
+impl Scan {
+    fn fill(&mut self, tree: &Tree, keys: &[Fingerprint]) {
+        let nodes = &tree.nodes()[..tree.root()];
+        self.sums.resize(nodes.len(), 0);
+        [&mut self.counts, &mut self.leaves, &mut self.inner].into_iter().for_each(|list| list.resize(nodes.len(), 0));
+        let (leaves, inner, mut sum, mut count) = (&mut self.leaves[..], &mut self.inner[..], 0, 0);
+        for (index, ((node, sum_before), count_before)) in
+            nodes.iter().zip(&mut self.sums).zip(&mut self.counts).enumerate()
+        {
+            (*sum_before, *count_before) = (sum, count as u32);
+            (leaves[count], inner[index - count]) = (index as u32, index as u32);
+            sum ^= keys[node.slot()];
+            count += usize::from(node.slot() != 0);
+        }
+        self.leaves.truncate(count);
+        self.inner.truncate(nodes.len() - count);
+    }
+}
+
 impl Sink for Tally {
     fn accept(&mut self, tree: &Tree, origin: Origin) {
         let (weight, scale) = (origin.weight, self.weigh(origin.weight));
-        let (taxa, keys, rooted) = (self.taxa.len(), self.taxa.keys(), self.rooted);
         // Unrooted, the two branches at a root are one: the inner node's is counted with its sister's.
-        let pair = tree.root_pair().filter(|_| !rooted && taxa > 2);
+        let pair = tree.root_pair().filter(|_| !self.rooted && self.taxa.len() > 2);
         let [kept, skipped] =
             pair.map_or([usize::MAX; 2], |[a, b]| if tree.taxon(b).is_some() { [b, a] } else { [a, b] });
-
-        self.prefixes.resize(tree.len(), (0, 0));
-        self.held.clear();
-        let (mut sum, mut leaves) = (0, 0);
-        for (index, node) in tree.nodes()[..tree.root()].iter().enumerate() {
-            self.prefixes[index] = (sum, leaves);
-            let length = if index == kept { join_lengths(node.length(), tree.length(skipped)) } else { node.length() };
-            if let Some(taxon) = node.taxon() {
-                (sum, leaves) = (sum ^ keys[taxon.index()], leaves + 1);
-                self.tips[taxon.index()].add(length, weight, scale);
-            } else if index != skipped {
-                let (before, first) = self.prefixes[index + 1 - node.span()];
-                debug_assert!(!is_trivial(leaves - first, taxa, rooted));
-                let key = self.taxa.split_key(sum ^ before, rooted);
-                let found = self.table.find(key).unwrap_or_else(|| {
-                    self.fresh.push((self.table.entries().len(), first, leaves - first));
-                    self.table.insert(key)
-                });
-                let entry = self.table.entry_mut(found);
-                entry.weight += weight;
-                entry.lengths.add(length, weight, scale);
-                self.held.push(found as u32);
+        let nodes = tree.nodes();
+        let length = |node: usize| {
+            if node == kept {
+                join_lengths(nodes[node].length(), nodes[skipped].length())
+            } else {
+                nodes[node].length()
             }
+        };
+
+        self.scan.fill(tree, &self.keys);
+        let Scan { sums, counts, leaves, inner } = &self.scan;
+        for leaf in leaves.iter().map(|&leaf| leaf as usize) {
+            self.tips[nodes[leaf].slot() - 1].add(length(leaf), weight, scale);
+        }
+        // Finding all the splits before changing any lets the processor overlap the lookups.
+        self.held.clear();
+        let splits = || inner.iter().map(|&node| node as usize).filter(|&node| node != skipped);
+        self.held.extend(splits().map(|node| {
+            let first = node + 1 - nodes[node].span();
+            let key = sums[node] ^ sums[first];
+            self.table.find(key).unwrap_or_else(|| {
+                self.fresh.push((
+                    self.table.entries().len(),
+                    counts[first] as usize,
+                    (counts[node] - counts[first]) as usize,
+                ));
+                self.table.insert(key)
+            }) as u32
+        }));
+        for (node, &index) in splits().zip(&self.held) {
+            let entry = self.table.entry_mut(index as usize);
+            entry.weight += weight;
+            entry.lengths.add(length(node), weight, scale);
         }
         if !self.fresh.is_empty() {
             self.store_sides(tree);
@@ -95,7 +135,8 @@ impl Tally {
             tips: vec![LengthSum::default(); taxa.len()],
             holdings: track_cooccurrence.then(Holdings::default),
             by_file: track_files.then(ByFile::default),
-            prefixes: Vec::new(),
+            keys: std::iter::once(0).chain(taxa.keys().iter().map(|&key| taxa.split_key(key, rooted))).collect(),
+            scan: Scan::default(),
             held: Vec::new(),
             fresh: Vec::new(),
         }
@@ -116,23 +157,30 @@ impl Tally {
     }
 
     /// Both sides of a split are arcs of the tree's leaves, read as a circle. New sides are copied one
-    /// by one, or the circle is kept twice round for them all, whichever is less.
+    /// by one, or if that is more, the circle is kept once for them all, and as far beyond as an arc runs.
     fn store_sides(&mut self, tree: &Tree) {
         let taxa = self.taxa.len();
-        let circle: Vec<TaxonId> = tree.leaves().chain(tree.leaves()).collect();
+        let leaf = |&node: &u32| TaxonId::new(tree.nodes()[node as usize].slot() - 1);
+        let arc = |first: usize, size: usize| {
+            let leaves = &self.scan.leaves;
+            let (head, tail) = (&leaves[first..taxa.min(first + size)], &leaves[..(first + size).saturating_sub(taxa)]);
+            head.iter().chain(tail).map(leaf)
+        };
         for (_, first, size) in &mut self.fresh {
-            if !self.rooted && !is_named_side(*size, taxa, || circle[*first..*first + *size].contains(&TaxonId(0))) {
+            if !self.rooted && !is_named_side(*size, taxa, || arc(*first, *size).any(|taxon| taxon.index() == 0)) {
                 (*first, *size) = (*first + *size, taxa - *size);
             }
         }
         let shared =
-            (self.fresh.iter().map(|&(.., size)| size).sum::<usize>() > circle.len()).then_some(self.sides.len());
-        self.sides.extend(shared.map_or(&[][..], |_| &circle));
+            (self.fresh.iter().map(|&(.., size)| size).sum::<usize>() > taxa * 3 / 2).then_some(self.sides.len());
+        if shared.is_some() {
+            self.sides.extend(arc(0, self.fresh.iter().map(|&(_, first, size)| first + size).max().unwrap_or(0)));
+        }
         for (index, first, size) in self.fresh.drain(..) {
             let entry = self.table.entry_mut(index);
             (entry.start, entry.size) = (shared.map_or(self.sides.len(), |start| start + first), size);
             if shared.is_none() {
-                self.sides.extend(&circle[first..first + size]);
+                self.sides.extend(arc(first, size));
             }
         }
     }

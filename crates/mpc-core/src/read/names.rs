@@ -25,6 +25,8 @@ pub(super) struct Names {
     other_ids: HashMap<String, TaxonId>,
     /// Labels as written, so that each spelling is decoded and translated once.
     seen: HashMap<Box<[u8]>, TaxonId>,
+    /// The same for the labels that fit in a number.
+    short: HashMap<u128, TaxonId>,
     translation: Option<Arc<Translation>>,
     pub(super) quirks: Quirks,
 }
@@ -36,6 +38,7 @@ impl Names {
             others: Vec::new(),
             other_ids: HashMap::default(),
             seen: HashMap::default(),
+            short: HashMap::default(),
             translation: None,
             quirks: Quirks::default(),
         }
@@ -51,15 +54,26 @@ impl Names {
 
     /// Forgets the spellings met, so that the quirks of the next file are noticed afresh.
     pub(super) fn start_file(&mut self) {
-        self.seen.clear();
+        self.forget_spellings();
         self.quirks = Quirks::default();
     }
 
     pub(super) fn translate_with(&mut self, translation: Option<&Arc<Translation>>) {
         if translation.map(Arc::as_ptr) != self.translation.as_ref().map(Arc::as_ptr) {
-            self.seen.clear();
+            self.forget_spellings();
             self.translation = translation.cloned();
         }
+    }
+
+    fn forget_spellings(&mut self) {
+        self.seen.clear();
+        self.short.clear();
+    }
+
+    /// The taxon of a [short name](super::block::Block::short_name) that has been resolved before.
+    #[inline(always)]
+    pub(super) fn recall(&self, name: u128) -> Option<TaxonId> {
+        self.short.get(&name).copied()
     }
 
     #[inline]
@@ -99,6 +113,9 @@ impl Names {
             return Err(format!("there are more taxa than the limit of {MAX_TAXA}"));
         }
         self.seen.insert(label.into(), id);
+        if label.len() < size_of::<u128>() {
+            self.short.insert(label.iter().rfold(0, |number, &byte| number << 8 | u128::from(byte)), id);
+        }
         Ok(id)
     }
 

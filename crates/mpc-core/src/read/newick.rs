@@ -1,5 +1,6 @@
 //! Parses one tree statement into a reused [`Tree`].
 
+use super::block::Block;
 use super::error::Fault;
 use super::names::{MAX_TAXA, Names};
 use super::nexus;
@@ -30,6 +31,8 @@ pub(super) struct Parser {
     pub(super) highest: TaxonId,
     /// For each open parenthesis, the first node inside it.
     open: Vec<usize>,
+    /// The taxa that shortcuts have put in the tree.
+    unchecked: Vec<TaxonId>,
     /// For each taxon, the last tree that had it.
     last_seen: Vec<u64>,
     serial: u64,
@@ -43,6 +46,7 @@ impl Parser {
             leaves: 0,
             highest: TaxonId(0),
             open: Vec::new(),
+            unchecked: Vec::new(),
             last_seen: Vec::new(),
             serial: 0,
         }
@@ -53,9 +57,27 @@ impl Parser {
         self.last_seen.get(taxon.index()) == Some(&self.serial)
     }
 
+    /// Shortcuts leave the search for repeated taxa to the end, off the path from one token to the next.
+    /// If anything is amiss, the tree is parsed again without them to find the first fault.
     pub(super) fn parse(&mut self, text: &[u8], style: Style) -> Result<Marks, Fault> {
+        match self.attempt::<true>(text, style) {
+            Ok(marks) if self.unchecked_are_new() => Ok(marks),
+            _ => self.attempt::<false>(text, style),
+        }
+    }
+
+    fn unchecked_are_new(&mut self) -> bool {
+        self.last_seen.resize(self.names.len(), 0);
+        let (last_seen, serial) = (&mut self.last_seen[..], self.serial);
+        self.leaves += self.unchecked.len();
+        self.highest = self.unchecked.iter().copied().fold(self.highest, Ord::max);
+        self.unchecked.iter().all(|taxon| std::mem::replace(&mut last_seen[taxon.index()], serial) != serial)
+    }
+
+    fn attempt<const SHORTCUTS: bool>(&mut self, text: &[u8], style: Style) -> Result<Marks, Fault> {
         self.tree.clear();
         self.open.clear();
+        self.unchecked.clear();
         (self.leaves, self.highest) = (0, TaxonId(0));
         self.serial += 1;
         let (mut scanner, mut marks) = (Scanner::new(text), Marks::default());
@@ -65,15 +87,17 @@ impl Parser {
         marks.read_leading(&mut scanner)?;
         match style {
             Style::Tnt => self.tnt(&mut scanner)?,
-            _ => self.newick(&mut scanner, &mut marks)?,
+            _ => self.newick::<SHORTCUTS>(&mut scanner, &mut marks)?,
         }
         Ok(marks)
     }
 
-    fn newick(&mut self, scanner: &mut Scanner, marks: &mut Marks) -> Result<(), Fault> {
+    fn newick<const SHORTCUTS: bool>(&mut self, scanner: &mut Scanner, marks: &mut Marks) -> Result<(), Fault> {
         loop {
-            self.descend(scanner)?;
-            self.tip(scanner)?;
+            if !(SHORTCUTS && self.familiar_tip(scanner)) {
+                self.descend(scanner)?;
+                self.tip(scanner)?;
+            }
             // What follows a node, until a comma starts the next.
             let (mut may_have_label, mut may_have_length) = (false, true);
             loop {
@@ -97,8 +121,31 @@ impl Parser {
         }
     }
 
+    /// The common case: opening parentheses, then a short name that was met before.
+    #[inline(always)]
+    fn familiar_tip(&mut self, scanner: &mut Scanner) -> bool {
+        const RUN: usize = 4;
+        let Some(openings) = Block::at(scanner.rest()).map(Block::openings) else { return false };
+        let Some((length, name)) = Block::at(&scanner.rest()[openings..]).and_then(Block::short_name) else {
+            return false;
+        };
+        let Some(taxon) = self.names.recall(name).filter(|_| self.tree.len() + self.open.len() < MAX_DEPTH - 16) else {
+            return false;
+        };
+        // Pushing a fixed number and cutting back spares a loop whose length no processor can predict.
+        let (depth, first) = (self.open.len() + openings, self.tree.len());
+        self.open.extend_from_slice(&[first; RUN]);
+        if openings > RUN {
+            self.open.resize(depth, first);
+        }
+        self.open.truncate(depth);
+        scanner.at += openings + length;
+        self.unchecked.push(taxon);
+        self.tree.push_leaf(taxon);
+        true
+    }
+
     /// Passes the parentheses and filler before a tip.
-    #[inline]
     fn descend(&mut self, scanner: &mut Scanner) -> Result<(), Fault> {
         loop {
             match scanner.peek() {
@@ -138,7 +185,7 @@ impl Parser {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, scanner: &mut Scanner) -> Result<(), Fault> {
         let first = self.open.pop().ok_or_else(|| scanner.fault("unbalanced parentheses: this ')' closes nothing"))?;
         self.tree.close(first);
@@ -230,9 +277,17 @@ fn starts_nexus_tree(scanner: &Scanner) -> bool {
 }
 
 /// Reads `:length`, and passes the `:support:probability` that some programs add.
-#[inline]
+#[inline(always)]
 fn length(scanner: &mut Scanner) -> Result<Option<f64>, Fault> {
     scanner.at += 1;
+    let Some((used, value)) = Block::at(scanner.rest()).and_then(Block::short_decimal) else {
+        return any_length(scanner);
+    };
+    scanner.at += used;
+    Ok(Some(value))
+}
+
+fn any_length(scanner: &mut Scanner) -> Result<Option<f64>, Fault> {
     if !scanner.peek().is_some_and(|byte| byte.is_ascii_digit()) {
         scanner.skip_filler()?;
     }

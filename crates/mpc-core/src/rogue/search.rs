@@ -11,7 +11,7 @@ type Steps = Vec<Vec<TaxonId>>;
 const DROPSETS_TRIED: usize = 24;
 
 /// The search ends after so many kicks in a row without a gain, per taxon.
-const PATIENCE: usize = 10;
+const PATIENCE: usize = 5;
 
 /// Scores this close differ only in the number of taxa dropped.
 const TIE: Value = ONE >> 20;
@@ -36,23 +36,31 @@ pub(super) fn greedy(state: &mut State, budget: &mut Budget) -> Steps {
     steps
 }
 
-/// Descends by exact gains, from no taxa dropped and from the paper's answer; then kicks the best set
-/// found, again and again, and descends anew.
+/// Two searches, each with half the budget: one from no taxa dropped, and one from the paper's answer.
 pub(super) fn improved(start: &State, budget: &mut Budget) -> Steps {
-    let mut state = start.clone();
-    descend(&mut state, &[], true, &mut budget.take(0));
-    let mut other = start.clone();
-    let paper = budget.lend(budget.left() / 2, |budget| greedy(&mut other, budget));
-    move_to(&mut other, &paper.concat(), budget);
-    descend(&mut other, &[], false, budget);
-    if other.value() > state.value() + NOISE {
-        state = other;
-    }
+    let mut half = budget.take(budget.left() / 2);
+    let from_nothing = || {
+        let mut state = start.clone();
+        descend(&mut state, &[], true, &mut half);
+        wander(state, 0, &mut half)
+    };
+    let from_paper = || {
+        let mut state = start.clone();
+        let paper = greedy(&mut state, budget);
+        move_to(&mut state, &paper.concat(), budget);
+        descend(&mut state, &[], false, budget);
+        wander(state, 1, budget)
+    };
+    let (first, second) = rayon::join(from_nothing, from_paper);
+    as_steps(start, if second.0 > first.0 + NOISE { second.1 } else { first.1 })
+}
 
-    let (mut rng, mut idle) = (fastrand::Rng::with_seed(0), 0);
+/// Kicks the best set found, again and again, and descends anew. Returns that set and its value.
+fn wander(mut state: State, seed: u64, budget: &mut Budget) -> (Value, Vec<TaxonId>) {
+    let (mut rng, mut idle) = (fastrand::Rng::with_seed(seed), 0);
     let (mut best, mut best_value) = (state.dropped(), state.value());
-    let mut dropsets = dropset::pairwise(&state, budget);
-    while !budget.is_spent() && idle < PATIENCE * start.left {
+    let mut dropsets = if budget.is_spent() { Vec::new() } else { dropset::pairwise(&state, budget) };
+    while !budget.is_spent() && idle < PATIENCE * state.left {
         let before = state.dropped();
         let kicked = kick(&state, &dropsets, &mut rng, budget);
         budget.spend(state.toggle_all(&kicked));
@@ -71,7 +79,7 @@ pub(super) fn improved(start: &State, budget: &mut Budget) -> Steps {
             dropsets = dropset::pairwise(&state, budget);
         }
     }
-    as_steps(start, best)
+    (best_value, best)
 }
 
 fn move_to(state: &mut State, dropped: &[TaxonId], budget: &mut Budget) {

@@ -2,20 +2,20 @@
 
 use std::io::{self, Write};
 
-use mpc_core::{Coloring, Group, Poles, Profile, Question, Taxa};
+use mpc_core::{Coloring, Group, Poles, Question, Taxa};
 
-use crate::console::{counted, describe};
+use crate::console::counted;
+use crate::extent::Extent;
 
 /// A question about more groups than this is too tall to draw once for each pole.
 const MAX_DRAWN_GROUPS: usize = 12;
 const WIDTH: usize = 100;
 
-pub(crate) fn kept(profile: &Profile, poles: &Poles) -> String {
+pub(crate) fn kept(extent: Extent, poles: &Poles) -> String {
     let kernel = poles.kernel().len();
-    let splits = counted(poles.splits().len(), if profile.is_rooted() { "clade" } else { "split" });
+    let splits = extent.splits(poles.splits().len());
     format!(
-        "{}; {splits} above {}, of which {kernel} {} in the kernel",
-        describe(profile),
+        "{extent}; {splits} above {}, of which {kernel} {} in the kernel",
         poles.alpha().describe(),
         if kernel == 1 { "is" } else { "are" }
     )

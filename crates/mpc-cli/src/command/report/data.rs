@@ -65,7 +65,7 @@ impl Study<'_> {
             "label": alpha.describe(),
             "kept": poles.splits().len(),
             "kernel": poles.kernel(),
-            "summary": format!("{}. {verdict}.", words::kept(self.profile, &poles)),
+            "summary": format!("{}. {verdict}.", words::kept(self.profile.into(), &poles)),
             "poles": poles.poles().iter().map(pole).collect::<Value>(),
             "picture": pack(&picture)?,
             "questions": poles.questions().iter().map(|question| self.question(&poles, question)).collect::<Value>(),
