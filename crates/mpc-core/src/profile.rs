@@ -6,6 +6,7 @@
 mod holdings;
 mod length_sum;
 mod runs;
+mod scan;
 mod table;
 mod tally;
 
@@ -168,18 +169,18 @@ impl Profile {
     }
 
     pub(crate) fn tip_length(&self, taxon: TaxonId) -> Option<f64> {
-        self.tips[taxon.index()].mean(self.total)
+        self.tips[taxon.index()].mean()
     }
 
     /// Whether every branch of every tree has a length.
     pub(crate) fn has_all_lengths(&self) -> bool {
-        let mut sums = self.table.entries().iter().map(|entry| &entry.lengths).chain(&self.tips);
-        sums.all(LengthSum::is_complete)
+        self.table.entries().iter().all(|entry| entry.lengths.measured == entry.weight)
+            && self.tips.iter().all(|tip| tip.measured == self.total)
     }
 
     fn split(&self, entry: &Entry) -> Split {
         let (key, weight, total) = (entry.key, entry.weight, self.total);
-        Split { key, weight, total, length: entry.lengths.mean(weight), store: self.sides.clone(), range: entry.side() }
+        Split { key, weight, total, length: entry.lengths.mean(), store: self.sides.clone(), range: entry.side() }
     }
 }
 

@@ -11,6 +11,8 @@ use crate::taxa::{Fingerprint, Taxa, TaxonId};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
     nodes: Vec<Node>,
+    /// False only if no node has a length.
+    has_lengths: bool,
 }
 
 const NO_TAXON: TaxonId = TaxonId(u32::MAX);
@@ -59,6 +61,7 @@ pub(crate) fn join_lengths(a: Option<f64>, b: Option<f64>) -> Option<f64> {
 impl Tree {
     pub(crate) fn clear(&mut self) {
         self.nodes.clear();
+        self.has_lengths = false;
     }
 
     #[inline]
@@ -78,13 +81,19 @@ impl Tree {
     /// Lengthens the branch above the last node.
     #[inline]
     pub(crate) fn extend_branch(&mut self, length: Option<f64>) {
+        self.has_lengths |= length.is_some();
         if let Some(node) = self.nodes.last_mut() {
             node.length = join_lengths(node.length(), length).unwrap_or(f64::NAN);
         }
     }
 
     pub(crate) fn set_length(&mut self, node: usize, length: Option<f64>) {
+        self.has_lengths |= length.is_some();
         self.nodes[node].length = length.unwrap_or(f64::NAN);
+    }
+
+    pub(crate) fn has_lengths(&self) -> bool {
+        self.has_lengths
     }
 
     /// Builds a tree from any rooted structure. `visit` describes a vertex by its taxon (for a leaf)
@@ -204,7 +213,7 @@ impl Tree {
 
     /// The tree on the taxa that `rename` keeps. Branches that join have their lengths added.
     pub(crate) fn restricted(&self, rename: impl Fn(TaxonId) -> Option<TaxonId>) -> Self {
-        let mut tree = Self { nodes: Vec::with_capacity(self.len()) };
+        let mut tree = Self { nodes: Vec::with_capacity(self.len()), has_lengths: false };
         let mut firsts = Vec::with_capacity(self.len());
         for (index, node) in self.nodes.iter().enumerate() {
             firsts.push(tree.len());

@@ -9,34 +9,29 @@ const ONE: f64 = (1u128 << FRACTION_BITS) as f64;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct LengthSum {
     sum: i128,
-    /// The weight of the trees that have the branch but give it no length.
-    unmeasured: Weight,
+    /// The weight of the trees that give the branch a length.
+    pub(super) measured: Weight,
 }
 
 impl LengthSum {
     /// `scale` is `weight` as a float.
     #[inline]
     pub(super) fn add(&mut self, length: Option<f64>, weight: Weight, scale: f64) {
-        match length {
-            Some(length) => self.sum = self.sum.saturating_add(fixed(length * scale)),
-            None => self.unmeasured += weight,
+        if let Some(length) = length {
+            self.merge(Self { sum: fixed(length * scale), measured: weight });
         }
     }
 
+    #[inline]
     pub(super) fn merge(&mut self, other: Self) {
         self.sum = self.sum.saturating_add(other.sum);
-        self.unmeasured += other.unmeasured;
+        self.measured += other.measured;
     }
 
-    pub(super) fn is_complete(&self) -> bool {
-        self.unmeasured == Weight::ZERO
-    }
-
-    /// Given the weight of the trees that have the branch. A sum that has left the range gives none.
-    pub(super) fn mean(&self, weight: Weight) -> Option<f64> {
-        let measured = weight - self.unmeasured;
-        (measured > Weight::ZERO && self.sum.unsigned_abs() < 1 << 126)
-            .then(|| self.sum as f64 / ONE / measured.to_f64())
+    /// A sum that has left the range gives none.
+    pub(super) fn mean(&self) -> Option<f64> {
+        let is_known = self.measured > Weight::ZERO && self.sum.unsigned_abs() < 1 << 126;
+        is_known.then(|| self.sum as f64 / ONE / self.measured.to_f64())
     }
 }
 

@@ -43,8 +43,8 @@ impl Table {
     }
 
     #[inline]
-    pub(super) fn entry_mut(&mut self, index: usize) -> &mut Entry {
-        &mut self.entries[index]
+    pub(super) fn entries_mut(&mut self) -> &mut [Entry] {
+        &mut self.entries
     }
 
     #[inline]

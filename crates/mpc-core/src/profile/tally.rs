@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::holdings::Holdings;
 use super::length_sum::LengthSum;
+use super::scan::Scan;
 use super::table::Table;
 use super::{ByFile, Profile};
 use crate::read::{Origin, Sink};
 use crate::split::is_named_side;
-use crate::taxa::{Fingerprint, Taxa, TaxonId};
+use crate::taxa::{Taxa, TaxonId};
 use crate::tree::{Tree, join_lengths};
 use crate::weight::Weight;
 
@@ -26,87 +27,32 @@ pub(super) struct Tally {
     tips: Vec<LengthSum>,
     holdings: Option<Holdings>,
     by_file: Option<ByFile>,
-    /// Each taxon's key as a split, after a zero for the inner nodes.
-    keys: Vec<Fingerprint>,
     scan: Scan,
-    /// The present tree's splits, and those that are new, each with its first leaf and its size.
+    /// For each inner node of the present tree, the entry of its split.
     held: Vec<u32>,
-    fresh: Vec<(usize, usize, usize)>,
-}
-
-/// One pass over a tree, without a branch: which of the next nodes are leaves cannot be predicted.
-#[derive(Default)]
-struct Scan {
-    /// Before each node: the XOR of the keys of the leaves so far, and their number.
-    sums: Vec<Fingerprint>,
-    counts: Vec<u32>,
-    /// The leaves and the inner nodes, in order and without the root.
-    leaves: Vec<u32>,
-    inner: Vec<u32>,
-}
-
-impl Scan {
-    fn fill(&mut self, tree: &Tree, keys: &[Fingerprint]) {
-        let nodes = &tree.nodes()[..tree.root()];
-        self.sums.resize(nodes.len(), 0);
-        [&mut self.counts, &mut self.leaves, &mut self.inner].into_iter().for_each(|list| list.resize(nodes.len(), 0));
-        let (leaves, inner, mut sum, mut count) = (&mut self.leaves[..], &mut self.inner[..], 0, 0);
-        for (index, ((node, sum_before), count_before)) in
-            nodes.iter().zip(&mut self.sums).zip(&mut self.counts).enumerate()
-        {
-            (*sum_before, *count_before) = (sum, count as u32);
-            (leaves[count], inner[index - count]) = (index as u32, index as u32);
-            sum ^= keys[node.slot()];
-            count += usize::from(node.slot() != 0);
-        }
-        self.leaves.truncate(count);
-        self.inner.truncate(nodes.len() - count);
-    }
 }
 
 impl Sink for Tally {
     fn accept(&mut self, tree: &Tree, origin: Origin) {
-        let (weight, scale) = (origin.weight, self.weigh(origin.weight));
+        let (weight, scale, known) = (origin.weight, self.weigh(origin.weight), self.table.entries().len());
+        self.scan.fill(tree);
         // Unrooted, the two branches at a root are one: the inner node's is counted with its sister's.
         let pair = tree.root_pair().filter(|_| !self.rooted && self.taxa.len() > 2);
-        let [kept, skipped] =
-            pair.map_or([usize::MAX; 2], |[a, b]| if tree.taxon(b).is_some() { [b, a] } else { [a, b] });
-        let nodes = tree.nodes();
-        let length = |node: usize| {
-            if node == kept {
-                join_lengths(nodes[node].length(), nodes[skipped].length())
-            } else {
-                nodes[node].length()
-            }
-        };
-
-        self.scan.fill(tree, &self.keys);
-        let Scan { sums, counts, leaves, inner } = &self.scan;
-        for leaf in leaves.iter().map(|&leaf| leaf as usize) {
-            self.tips[nodes[leaf].slot() - 1].add(length(leaf), weight, scale);
+        let pair = pair.map(|[a, b]| if tree.taxon(b).is_some() { [b, a] } else { [a, b] });
+        if let Some([_, skipped]) = pair {
+            self.scan.inner.remove(self.scan.inner.partition_point(|&node| (node as usize) < skipped));
         }
-        // Finding all the splits before changing any lets the processor overlap the lookups.
-        self.held.clear();
-        let splits = || inner.iter().map(|&node| node as usize).filter(|&node| node != skipped);
-        self.held.extend(splits().map(|node| {
-            let first = node + 1 - nodes[node].span();
-            let key = sums[node] ^ sums[first];
-            self.table.find(key).unwrap_or_else(|| {
-                self.fresh.push((
-                    self.table.entries().len(),
-                    counts[first] as usize,
-                    (counts[node] - counts[first]) as usize,
-                ));
-                self.table.insert(key)
-            }) as u32
-        }));
-        for (node, &index) in splits().zip(&self.held) {
-            let entry = self.table.entry_mut(index as usize);
-            entry.weight += weight;
-            entry.lengths.add(length(node), weight, scale);
+        self.held.resize(self.scan.inner.len(), 0);
+        for (held, key) in self.held.iter_mut().zip(self.scan.keys(tree)) {
+            *held = self.table.find(key).unwrap_or_else(|| self.table.insert(key)) as u32;
         }
-        if !self.fresh.is_empty() {
-            self.store_sides(tree);
+        let entries = self.table.entries_mut();
+        self.held.iter().for_each(|&index| entries[index as usize].weight += weight);
+        if tree.has_lengths() {
+            self.add_lengths(tree, pair, weight, scale);
+        }
+        if self.table.entries().len() > known {
+            self.store_sides(tree, known);
         }
         if let Some(holdings) = &mut self.holdings {
             holdings.push(weight, self.held.iter().copied());
@@ -135,10 +81,8 @@ impl Tally {
             tips: vec![LengthSum::default(); taxa.len()],
             holdings: track_cooccurrence.then(Holdings::default),
             by_file: track_files.then(ByFile::default),
-            keys: std::iter::once(0).chain(taxa.keys().iter().map(|&key| taxa.split_key(key, rooted))).collect(),
-            scan: Scan::default(),
+            scan: Scan::new(taxa, rooted),
             held: Vec::new(),
-            fresh: Vec::new(),
         }
     }
 
@@ -156,31 +100,40 @@ impl Tally {
         self.last_weight.get_or_insert_with(convert).1
     }
 
-    /// Both sides of a split are arcs of the tree's leaves, read as a circle. New sides are copied one
-    /// by one, or if that is more, the circle is kept once for them all, and as far beyond as an arc runs.
-    fn store_sides(&mut self, tree: &Tree) {
-        let taxa = self.taxa.len();
-        let leaf = |&node: &u32| TaxonId::new(tree.nodes()[node as usize].slot() - 1);
-        let arc = |first: usize, size: usize| {
-            let leaves = &self.scan.leaves;
-            let (head, tail) = (&leaves[first..taxa.min(first + size)], &leaves[..(first + size).saturating_sub(taxa)]);
-            head.iter().chain(tail).map(leaf)
+    fn add_lengths(&mut self, tree: &Tree, root_pair: Option<[usize; 2]>, weight: Weight, scale: f64) {
+        let (nodes, entries) = (tree.nodes(), self.table.entries_mut());
+        let (kept, joined) =
+            root_pair.map_or((usize::MAX, None), |[a, b]| (a, join_lengths(tree.length(a), tree.length(b))));
+        let length = |node: u32| if node as usize == kept { joined } else { nodes[node as usize].length() };
+        for &leaf in &self.scan.leaves {
+            self.tips[nodes[leaf as usize].slot() - 1].add(length(leaf), weight, scale);
+        }
+        for (&node, &index) in self.scan.inner.iter().zip(&self.held) {
+            entries[index as usize].lengths.add(length(node), weight, scale);
+        }
+    }
+
+    /// Records the sides of the entries from `known` on. Both sides of a split are arcs of the tree's
+    /// leaves, read as a circle. They are copied one by one or, if that is more, share one copy of the circle.
+    fn store_sides(&mut self, tree: &Tree, known: usize) {
+        let (taxa, scan) = (self.taxa.len(), &self.scan);
+        let named_side = |(&node, &index): (&u32, &u32)| {
+            let below @ (first, size) = scan.arc_below(tree, node);
+            let is_named =
+                self.rooted || is_named_side(size, taxa, || scan.arc(tree, below).any(|taxon| taxon.index() == 0));
+            (index as usize, if is_named { below } else { (first + size, taxa - size) })
         };
-        for (_, first, size) in &mut self.fresh {
-            if !self.rooted && !is_named_side(*size, taxa, || arc(*first, *size).any(|taxon| taxon.index() == 0)) {
-                (*first, *size) = (*first + *size, taxa - *size);
-            }
-        }
-        let shared =
-            (self.fresh.iter().map(|&(.., size)| size).sum::<usize>() > taxa * 3 / 2).then_some(self.sides.len());
-        if shared.is_some() {
-            self.sides.extend(arc(0, self.fresh.iter().map(|&(_, first, size)| first + size).max().unwrap_or(0)));
-        }
-        for (index, first, size) in self.fresh.drain(..) {
-            let entry = self.table.entry_mut(index);
+        let fresh: Vec<_> =
+            scan.inner.iter().zip(&self.held).filter(|&(_, &index)| index as usize >= known).map(named_side).collect();
+        let (apart, together) =
+            fresh.iter().fold((0, 0), |(sum, end), &(_, (first, size))| (sum + size, end.max(first + size)));
+        let shared = (together < apart).then_some(self.sides.len());
+        self.sides.extend(scan.arc(tree, (0, shared.map_or(0, |_| together))));
+        for (index, arc @ (first, size)) in fresh {
+            let entry = &mut self.table.entries_mut()[index];
             (entry.start, entry.size) = (shared.map_or(self.sides.len(), |start| start + first), size);
             if shared.is_none() {
-                self.sides.extend(arc(first, size));
+                self.sides.extend(scan.arc(tree, arc));
             }
         }
     }
@@ -191,7 +144,7 @@ impl Tally {
         let mut places = Vec::with_capacity(other.table.entries().len());
         for theirs in other.table.entries() {
             let index = self.table.find(theirs.key).unwrap_or_else(|| self.table.insert(theirs.key));
-            let entry = self.table.entry_mut(index);
+            let entry = &mut self.table.entries_mut()[index];
             if entry.size == 0 {
                 (entry.start, entry.size) = (offset + theirs.start, theirs.size);
             }

@@ -1,0 +1,22 @@
+//! Whatever can be read can be summarised, and the result reads back with the same names and splits.
+
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use mpc_core::{Consensus, Input, Method, Proportion, Source, nexus_trees};
+
+fuzz_target!(init: { rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap() }, |data: &[u8]| {
+    let Ok((profile, _)) = Input::new([Source::memory("fuzz", data)]).profile() else { return };
+    let tree = Consensus::new(Method::Greedy).of_profile(&profile).unwrap().tree;
+    for text in [tree.to_newick(), nexus_trees(&[("greedy", &tree)])] {
+        let (again, _) = match Input::text(&text).profile() {
+            Ok(read) => read,
+            // Branches that join can add up past the limit on a length.
+            Err(error) if error.to_string().contains("10^15") => return,
+            Err(error) => panic!("{error} in {text}"),
+        };
+        assert_eq!(again.taxa().names(), profile.taxa().names());
+        let splits = again.above(Proportion::ONE);
+        assert!(splits.len() == tree.splits().len() && splits.iter().all(|split| tree.splits().contains(split)));
+    }
+});
