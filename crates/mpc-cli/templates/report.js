@@ -61,6 +61,8 @@ async function showPicture(id, packed, stillWanted) {
   for (const path of svg?.querySelectorAll(".split path") ?? []) {
     path.before(element("path", { d: path.getAttribute("d") ?? "", class: "reach" }));
   }
+  // A picture shrinks to fit only while its names can still be read. Past that it scrolls.
+  svg?.style.setProperty("--legible", `${0.6 * Number(svg.getAttribute("width"))}px`);
   byId(id).replaceChildren(...(svg ? [svg] : []));
 }
 
@@ -77,6 +79,8 @@ function showCurve() {
     element("path", { d: `M8 55L${data.levels.map(place).join("L")}V55Z`, fill: "#cfe4f1", stroke: "#0072b2" }),
     element("circle", { cx: x, cy: y, r: 3.5, fill: "#222" }),
     element("text", { x: Math.min(x + 5, 315), y: y - 5 }, count === 1 ? "1 pole" : `${count} poles`),
+    element("text", { x: 10, y: 52, fill: "#555" }, data.levels[0].label),
+    element("text", { x: 352, y: 38, fill: "#555", "text-anchor": "end" }, data.levels[data.levels.length - 1].label),
   );
 }
 

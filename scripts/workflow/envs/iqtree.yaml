@@ -1,0 +1,3 @@
+channels: [conda-forge, bioconda]
+dependencies:
+  - iqtree=2.0.7

@@ -1,0 +1,5 @@
+# Snakemake reads this for every run. A run that was killed resumes without being unlocked first.
+rerun-incomplete: true
+nolock: true
+keep-going: true
+show-failed-logs: true
