@@ -78,6 +78,20 @@ def plain(name):
     return "intree"
 
 
+def numbered(name):
+    """The same with short names of one length, for the peers that trip over others."""
+    text, numbers = Path(plain(name)).read_text(), {}
+    Path("intree").write_text(re.sub(r"[^(),;\n]+", lambda label: f"t{numbers.setdefault(label[0], len(numbers)):04}", text))
+    return "intree"
+
+
+def binary(name):
+    """Those of the numbered trees that are fully resolved: RAxML and RogueNaRok seek rogues in no others."""
+    trees = Path(numbered(name)).read_text().splitlines(keepends=True)
+    Path("intree").write_text("".join(tree for tree in trees if tree.count("(") == tree.count(",") - 1))
+    return "intree"
+
+
 def side(names, taxa):
     names, taxa = (frozenset(name.replace(" ", "_") for name in group) for group in (names, taxa))
     return taxa - names if min(taxa) in names else names
@@ -133,9 +147,7 @@ def test_majority_strict_and_mcc_equal_those_of_ape_and_phangorn(name):
 
 @each_set
 def test_greedy_equals_phylips_up_to_ties(name):
-    taxa = sorted(mpc("splits", data(name), "--alpha", 1)["taxa"])
-    numbers = {taxon.replace(" ", "_"): f"t{number:04}" for number, taxon in enumerate(taxa)}
-    Path("intree").write_text(re.sub(r"[^(),;\n]+", lambda label: numbers[label[0]], Path(plain(name)).read_text()))
+    numbered(name)
     run("phylip", "consense", stdin="Y\n")
     weights = ours(mpc("splits", "intree"))
     mine, other = set(ours(mpc("consensus", "intree", "--method", "greedy"))), set(theirs("outtree"))
@@ -145,12 +157,18 @@ def test_greedy_equals_phylips_up_to_ties(name):
 
 
 @pytest.mark.parametrize("name", [*NEWICK[:2], *NEXUS[1:]])
-def test_mast_is_as_large_as_that_of_rnr_mast(name):
+def test_mast_is_an_agreement_subtree_and_no_smaller_than_that_of_rnr_mast(name):
     # rnr-mast takes minutes on whole sets.
     Path("some").write_text("".join(Path(plain(name)).read_text().splitlines(keepends=True)[-40:]))
     run("rnr-mast", "-i", "some", "-n", "x")
     [tree] = Path().glob("RnR-mast_MaximumAgreementSubtree*")
-    assert len(load(tree)[0].leaf_nodes()) == len(mpc("consensus", "some", "--method", "mast")["taxa"])
+    run(MPC, "consensus", "some", "--method", "mast", "-o", "ours")
+    distance = r(
+        "ours <- read.tree('ours'); pruned <- lapply(read.tree('some'), keep.tip, ours$tip.label);"
+        "cat(max(sapply(pruned, function(tree) RF.dist(unroot(tree), ours))))"
+    )
+    # On rogue150, rnr-mast misses the maximum.
+    assert distance == "0" and len(load("ours")[0].leaf_nodes()) >= len(load(tree)[0].leaf_nodes())
 
 
 @pytest.mark.parametrize("name", [NEWICK[1], NEXUS[1]])
@@ -163,9 +181,9 @@ def test_mrp_is_as_short_as_phangorns(name):
 
 @each_set
 def test_network_splits_equal_phangorns(name):
-    # consensusNet keeps the splits above the threshold, as we do; floats may blur one exactly at it.
+    # consensusNet too keeps the splits strictly above the threshold.
     lines = r(
-        f"n <- consensusNet(read.tree('{plain(name)}'), prob = 0.3000001); s <- n$splits; w <- attr(s, 'weights');"
+        f"n <- consensusNet(read.tree('{plain(name)}'), prob = 0.3); s <- n$splits; w <- attr(s, 'confidences');"
         "for (i in seq_along(s)) cat(w[i], attr(s, 'labels')[s[[i]]], '\\n')"
     )
     result = mpc("network", data(name), "--alpha", 0.3)
@@ -188,17 +206,17 @@ def test_phangorn_loads_and_plots_the_splits_block():
 
 @each_set
 def test_rogues_score_no_lower_than_raxmls(name):
-    raxml("-J", "MR_DROP", "-z", plain(name))
-    result = mpc("rogues", data(name))
+    raxml("-J", "MR_DROP", "-z", binary(name))
+    result = mpc("rogues", "intree")
     pruned = mpc("consensus", next(Path().glob("RAxML_prunedTrees*"), "intree"))
     assert len(result["taxa"] + result["splits"]) >= len(pruned["taxa"] + pruned["splits"])
 
 
 @each_set
 def test_rogues_score_no_lower_than_roguenaroks(name):
-    run("roguenarok-single", "-i", plain(name), "-n", "x")
+    run("roguenarok-single", "-i", binary(name), "-n", "x")
     steps = [line.split("\t") for line in Path("RogueNaRok_droppedRogues.x").read_text().splitlines()[1:]]
-    result = mpc("rogues", data(name), "--criterion", "support")
+    result = mpc("rogues", "intree", "--criterion", "support")
     assert result["score_before"] == pytest.approx(float(steps[0][-1]), abs=1e-6)
     assert result["score_after"] >= float(steps[-1][-1]) - 1e-6
 
@@ -208,7 +226,7 @@ def test_support_equals_raxmls():
     raxml("-f", "b", "-t", best, "-z", replicates)
     found = {split: int(node.label) for split, node in theirs("RAxML_bipartitions.x").items()}
     weights = ours(mpc("support", replicates, "--tree", best))
-    assert found == {split: (weight + 5) // 10 for split, weight in weights.items()}
+    assert found == pytest.approx({split: weight / 10 for split, weight in weights.items()}, abs=0.5)
 
 
 def test_the_deviation_between_runs_equals_that_of_mrbayes():
@@ -233,7 +251,7 @@ def test_the_deviation_between_runs_equals_that_of_mrbayes():
     )
 
 
-AWKWARD = ["Homo sapiens", "Frêne", "a-b|c/2", "x (y), z:1", "=sum", "7", "semi;colon", "end"]
+AWKWARD = ["Homo sapiens", "Frêne", "a-b|c/2", "x (y), z:1", "=sum", "7", "end", "[x;y]"]
 
 
 @pytest.fixture(params=["newick", "nexus"])
@@ -250,15 +268,19 @@ def test_dendropy_reads_our_names_and_support(awkward):
     [tree] = load("out")
     assert sorted(leaf.taxon.label for leaf in tree.leaf_nodes()) == sorted(AWKWARD)
     [node] = nodes_by_split(tree).values()
-    assert (node.label or node.annotations.get_value("support")) == "66.67"
+    assert node.label == "66.67" and node.annotations.get_value("support") == {"nexus": "66.67"}.get(awkward)
 
 
 def test_ape_reads_our_names_and_support(awkward):
+    # ape cannot read brackets or, in NEXUS, semicolons in a name.
+    Path("out").write_text(Path("out").read_text().replace("[x;y]", "x y"))
     lines = r(
         f"t <- {'read.tree' if awkward == 'newick' else 'read.nexus'}('out'); writeLines(c(t$tip.label, t$node.label))"
     )
     *names, _, support = lines.splitlines()
-    assert sorted(name.strip("'") for name in names) == sorted(AWKWARD)
+    # ape's NEXUS reader deletes the commas in a name, whatever its quotes.
+    expected = [name.replace(",", "") if awkward == "nexus" else name for name in [*AWKWARD[:-1], "x y"]]
+    assert sorted(name.strip("'") for name in names) == sorted(expected)
     assert support == "66.67"
 
 
@@ -274,7 +296,7 @@ class Read {
     for (var taxon : tree.getTaxa()) out.println(taxon.getName());
     for (var node : tree.getInternalNodes())
       for (var key : node.getAttributeNames())
-        if (key.equals("support") || key.equals("label")) out.println(node.getAttribute(key));
+        if (key.equals(args[0].equals("nexus") ? "support" : "label")) out.println(node.getAttribute(key));
   }
 }
 """

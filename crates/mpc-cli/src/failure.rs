@@ -44,7 +44,7 @@ fn input_help(error: &ReadError) -> Option<String> {
             let common = format!("--common-taxa to use the {} taxa that every tree has", coverage.common());
             match coverage.common() {
                 0..4 => format!(
-                    "only {} of the taxa are in every tree, too few for --common-taxa; {SKIP_HELP}{}",
+                    "the taxa in every tree number {}, too few for --common-taxa; {SKIP_HELP}{}",
                     coverage.common(),
                     table(coverage)
                 ),

@@ -5,6 +5,8 @@ mod layout;
 mod median;
 mod outline;
 
+use std::borrow::Cow;
+
 use crate::conflict::ConflictGraph;
 use crate::conflict::lowest_alpha::{self, Lowest, Trial};
 use crate::effort::Effort;
@@ -154,7 +156,9 @@ impl ConsensusNetwork {
         };
         let lengths = splits.iter().map(|split| length(split.frequency(), split.length)).collect::<Result<_, _>>()?;
         let tip_lengths = taxa.ids().map(|taxon| length(1.0, profile.tip_length(taxon))).collect::<Result<_, _>>()?;
-        let (cycle, circular) = seriation::order(taxa.len(), &arcs(profile, splits), &conflicts.graph);
+        let arcs = arcs(profile, splits);
+        let (cycle, circular) =
+            seriation::order(taxa.len(), &arcs.iter().map(Cow::as_ref).collect::<Vec<_>>(), &conflicts.graph);
         let (dimension, dimension_is_exact) = (largest.vertices.len().max(1), largest.complete);
         Ok(SplitSystem {
             taxa,
@@ -173,16 +177,16 @@ impl ConsensusNetwork {
 
 /// A circle cut at one point is a line, so each split stands for its side away from that point: the root,
 /// or else the taxon that the fewest sides hold.
-fn arcs(profile: &Profile, splits: &[Split]) -> Vec<Vec<TaxonId>> {
+fn arcs<'a>(profile: &Profile, splits: &'a [Split]) -> Vec<Cow<'a, [TaxonId]>> {
     let (taxa, mut sides) = (profile.taxa(), vec![0usize; profile.taxa().len()]);
     splits.iter().flat_map(Split::members).for_each(|taxon| sides[taxon.index()] += 1);
     let cut = taxa.ids().min_by_key(|taxon| sides[taxon.index()]).filter(|_| !profile.is_rooted());
-    let arc = |split: &Split| match cut {
+    let arc = |split: &'a Split| match cut {
         Some(cut) if split.members().contains(&cut) => {
             let inside = taxa.mask(split.members());
             taxa.ids().filter(|taxon| !inside[taxon.index()]).collect()
         }
-        _ => split.members().to_vec(),
+        _ => Cow::Borrowed(split.members()),
     };
     splits.iter().map(arc).collect()
 }

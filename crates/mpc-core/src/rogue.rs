@@ -142,6 +142,13 @@ impl RogueFinder {
         Self { effort: Some(effort), ..self }
     }
 
+    /// Under information few taxa are worth dropping, and the first answer is seldom improved on.
+    fn default_effort(&self, taxa: u64) -> Effort {
+        Effort::new(
+            if self.criterion == Criterion::Information { taxa / 12 } else { taxa * taxa / 1000 }.clamp(10, 10_000),
+        )
+    }
+
     /// Searches. The answer is the best found, and is not proved optimal.
     ///
     /// # Errors
@@ -160,7 +167,7 @@ impl RogueFinder {
             self.max_dropset,
         )?;
         let mut state = State::new(&problem);
-        let effort = self.effort.unwrap_or(Effort::new(taxa.len().max(80) as u64 / 8));
+        let effort = self.effort.unwrap_or_else(|| self.default_effort(taxa.len() as u64));
         let dropsets = match self.search {
             RogueSearch::Greedy => search::greedy(&mut state.clone(), &mut Effort::new(u64::MAX).budget()),
             RogueSearch::Improved => search::improved(&state, &mut effort.budget()),

@@ -43,17 +43,17 @@ impl Row {
 }
 
 /// `overlaps` joins the sets that meet without being nested. Returns the order, and which sets are runs in it.
-pub(crate) fn order(taxa: usize, sets: &[Vec<TaxonId>], overlaps: &Graph) -> (Vec<TaxonId>, Vec<bool>) {
+pub(crate) fn order(taxa: usize, sets: &[&[TaxonId]], overlaps: &Graph) -> (Vec<TaxonId>, Vec<bool>) {
     // Each row is kept under the last set that joined it.
     let (mut rows, mut row_of): (Vec<Option<Row>>, Vec<Option<usize>>) =
         (vec![None; sets.len()], vec![None; sets.len()]);
-    for set in 0..sets.len() {
+    for set in (0..sets.len()).filter(|&set| overlaps.degree(set) > 0) {
         let mut touched: Vec<usize> = overlaps.neighbors(set).filter_map(|other| row_of[other]).collect();
         touched.sort_unstable_by_key(|&row| (std::cmp::Reverse(rows[row].as_ref().map(|row| row.sets.len())), row));
         touched.dedup();
         let mut row = match touched.first().and_then(|&row| rows[row].as_ref()) {
-            Some(largest) => largest.with(set, &sets[set]),
-            None => Some(Row { sets: vec![set], classes: vec![sets[set].clone()] }),
+            Some(largest) => largest.with(set, sets[set]),
+            None => Some(Row { sets: vec![set], classes: vec![sets[set].to_vec()] }),
         };
         // The sets of the other rows follow, each after one that it overlaps.
         let mut waiting: HashSet<usize> =
@@ -61,7 +61,7 @@ pub(crate) fn order(taxa: usize, sets: &[Vec<TaxonId>], overlaps: &Graph) -> (Ve
         let mut reached = vec![set];
         while let Some(from) = reached.pop().filter(|_| row.is_some() && !waiting.is_empty()) {
             for next in overlaps.neighbors(from).filter(|next| waiting.remove(next)) {
-                row = row.and_then(|row| row.with(next, &sets[next]));
+                row = row.and_then(|row| row.with(next, sets[next]));
                 reached.push(next);
             }
         }
@@ -71,22 +71,26 @@ pub(crate) fn order(taxa: usize, sets: &[Vec<TaxonId>], overlaps: &Graph) -> (Ve
             rows[set] = Some(row);
         }
     }
-    (assemble(taxa, rows.into_iter().flatten().collect()), row_of.iter().map(Option::is_some).collect())
+    let rows = rows.iter().flatten().map(|row| row.classes.iter().map(Vec::as_slice).collect());
+    let lone = overlaps.isolated().into_iter().map(|set| vec![sets[set]]);
+    let fitted = (0..sets.len()).map(|set| overlaps.degree(set) == 0 || row_of[set].is_some()).collect();
+    (assemble(taxa, rows.chain(lone).collect()), fitted)
 }
 
 /// A smaller row lies inside one class of a larger, or apart from it, so runs are joined from the inside out.
-fn assemble(taxa: usize, mut rows: Vec<Row>) -> Vec<TaxonId> {
-    rows.sort_by_cached_key(|row| (row.classes.iter().map(Vec::len).sum::<usize>(), row.classes.len() == 1));
-    rows.push(Row { sets: Vec::new(), classes: vec![(0..taxa).map(TaxonId::new).collect()] });
+fn assemble(taxa: usize, mut rows: Vec<Vec<&[TaxonId]>>) -> Vec<TaxonId> {
+    let everything: Vec<TaxonId> = (0..taxa).map(TaxonId::new).collect();
+    rows.sort_by_cached_key(|classes| (classes.iter().map(|class| class.len()).sum::<usize>(), classes.len() == 1));
     // Each run so far is kept under its first taxon.
-    let mut runs: Vec<Vec<TaxonId>> = (0..taxa).map(|taxon| vec![TaxonId::new(taxon)]).collect();
+    let mut runs: Vec<Vec<TaxonId>> = everything.iter().map(|&taxon| vec![taxon]).collect();
     let mut first = 0;
-    for Row { classes, .. } in rows {
+    for classes in rows.into_iter().chain([vec![&everything[..]]]) {
         let mut joined = Vec::new();
-        for mut class in classes {
-            class.retain(|taxon| !runs[taxon.index()].is_empty());
-            class.sort_unstable_by_key(|taxon| (runs[taxon.index()].len(), *taxon));
-            class.iter().for_each(|taxon| joined.extend(std::mem::take(&mut runs[taxon.index()])));
+        for class in classes {
+            let mut heads: Vec<usize> =
+                class.iter().map(|taxon| taxon.index()).filter(|&taxon| !runs[taxon].is_empty()).collect();
+            heads.sort_unstable_by_key(|&head| (runs[head].len(), head));
+            heads.into_iter().for_each(|head| joined.extend(std::mem::take(&mut runs[head])));
         }
         first = joined[0].index();
         runs[first] = joined;
@@ -116,8 +120,8 @@ mod tests {
             let mut rng = fastrand::Rng::with_seed(seed);
             let random_set = |_| (0..6).filter(|_| rng.u8(..5) < 2).map(TaxonId::new).collect::<Vec<_>>();
             let sets: Vec<_> = (0..10).map(random_set).filter(|set| set.len() > 1).collect();
-            let pairs =
-                crate::conflict::pairs::overlapping(6, &sets.iter().map(Vec::as_slice).collect::<Vec<_>>()).unwrap();
+            let sets: Vec<&[TaxonId]> = sets.iter().map(Vec::as_slice).collect();
+            let pairs = crate::conflict::pairs::overlapping(6, &sets).unwrap();
             let (found, fitted) = order(6, &sets, &Graph::from_edges(sets.len(), pairs));
             let mut orders = permutations(6);
             for (set, fitted) in sets.iter().zip(fitted) {

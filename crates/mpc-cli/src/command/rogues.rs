@@ -25,7 +25,7 @@ Examples:
   mpc rogues bootstraps.nwk
   mpc rogues bootstraps.nwk --criterion support --protect Homo,Pan --pruned-trees pruned.nwk")]
 pub(crate) struct Args {
-    /// The budget for improving on the first answer, in units of about a millisecond's work [default: an eighth of the taxa]
+    /// The budget for improving on the first answer, in units of about a millisecond's work [default: grows with the taxa]
     #[arg(long, value_name = "N")]
     effort: Option<u64>,
 

@@ -15,6 +15,9 @@ use crate::taxa::TaxonId;
 const MAX_SETS: usize = 300_000;
 const MAX_PAIRS: usize = 10_000_000;
 
+/// Sets that are far from the backbone have many nodes, and would take minutes to compare.
+const MAX_STEPS: usize = 500_000_000;
+
 const WORDS: usize = 8;
 const BLOCK: usize = 64 * WORDS;
 
@@ -34,6 +37,9 @@ pub(crate) fn overlapping(taxa: usize, sets: &[&[TaxonId]]) -> Option<Vec<(u32, 
     let mut order: Vec<u32> = (0..sets.len() as u32).collect();
     order.sort_by_key(|&set| sets[set as usize].len());
     let parts: Vec<Vec<u32>> = order.iter().map(|&set| backbone.cover(sets[set as usize]).to_vec()).collect();
+    if parts.iter().map(Vec::len).sum::<usize>() * sets.len().div_ceil(BLOCK) > MAX_STEPS {
+        return None;
+    }
     let (edges, found) = (backbone.edges_upward(), AtomicUsize::new(0));
 
     let search_block = |(block, members): (usize, &[Vec<u32>])| {

@@ -44,7 +44,8 @@ fn ranks(trees: &[SummaryTree]) -> Option<Vec<usize>> {
     let sets: Vec<Vec<TaxonId>> =
         clades.iter().map(|&(_, summary, node)| summary.tree.leaves_below(node).collect()).collect();
     let taxa = trees[0].taxa.len();
-    let overlaps = pairs::overlapping(taxa, &sets.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
+    let sets: Vec<&[TaxonId]> = sets.iter().map(Vec::as_slice).collect();
+    let overlaps = pairs::overlapping(taxa, &sets)?;
     let mut rank = vec![0; taxa];
     seriation::order(taxa, &sets, &Graph::from_edges(sets.len(), overlaps))
         .0

@@ -13,6 +13,9 @@ const DROPSETS_TRIED: usize = 24;
 /// The search ends after so many kicks in a row without a gain, per taxon.
 const PATIENCE: usize = 5;
 
+/// After a kick, so many taxa around each kicked one may change.
+const NEIGHBORS: usize = 24;
+
 /// Scores this close differ only in the number of taxa dropped.
 const TIE: Value = ONE >> 20;
 
@@ -37,36 +40,40 @@ pub(super) fn greedy(state: &mut State, budget: &mut Budget) -> Steps {
 }
 
 /// Two searches, each with half the budget: one from no taxa dropped, and one from the paper's answer.
+/// The first descent is free, so that there is a good answer at any effort.
 pub(super) fn improved(start: &State, budget: &mut Budget) -> Steps {
     let mut half = budget.take(budget.left() / 2);
     let from_nothing = || {
         let mut state = start.clone();
-        descend(&mut state, &[], true, &mut half);
+        descend(&mut state, &everyone(start), true, &mut Effort::new(0).budget());
         wander(state, 0, &mut half)
     };
     let from_paper = || {
         let mut state = start.clone();
         let paper = greedy(&mut state, budget);
         move_to(&mut state, &paper.concat(), budget);
-        descend(&mut state, &[], false, budget);
+        descend(&mut state, &everyone(start), false, budget);
         wander(state, 1, budget)
     };
     let (first, second) = rayon::join(from_nothing, from_paper);
     as_steps(start, if second.0 > first.0 + NOISE { second.1 } else { first.1 })
 }
 
-/// Kicks the best set found, again and again, and descends anew. Returns that set and its value.
+/// Kicks the best set found, again and again, and descends anew around the kick. Returns that set and its value.
 fn wander(mut state: State, seed: u64, budget: &mut Budget) -> (Value, Vec<TaxonId>) {
-    let (mut rng, mut idle) = (fastrand::Rng::with_seed(seed), 0);
+    let (mut rng, mut idle, all) = (fastrand::Rng::with_seed(seed), 0, everyone(&state));
     let (mut best, mut best_value) = (state.dropped(), state.value());
-    let mut dropsets = if budget.is_spent() { Vec::new() } else { dropset::pairwise(&state, budget) };
+    let dropsets = if budget.is_spent() { Vec::new() } else { dropset::pairwise(&state, budget) };
     while !budget.is_spent() && idle < PATIENCE * state.left {
-        let before = state.dropped();
-        let kicked = kick(&state, &dropsets, &mut rng, budget);
+        let (before, kicked) = (state.dropped(), kick(&state, &dropsets, &mut rng, budget));
         budget.spend(state.toggle_all(&kicked));
-        descend(&mut state, &kicked, false, budget);
-        for &taxon in kicked.iter().filter(|_| state.value() < best_value - TIE).collect::<Vec<_>>() {
-            try_toggle(&mut state, &[taxon], budget);
+        let mut around = state.problem.neighborhood(&kicked, NEIGHBORS);
+        around.retain(|taxon| !kicked.contains(taxon));
+        descend(&mut state, &around, false, budget);
+        if state.value() < best_value - TIE
+            && state.dropped().iter().any(|taxon| !before.contains(taxon) && !kicked.contains(taxon))
+        {
+            kicked.iter().for_each(|&taxon| _ = try_toggle(&mut state, &[taxon], budget));
         }
         // A set that drops more for the same score is a way on too.
         if state.value() < best_value - TIE {
@@ -74,12 +81,16 @@ fn wander(mut state: State, seed: u64, budget: &mut Budget) -> (Value, Vec<Taxon
         }
         idle += 1;
         if state.value() > best_value + NOISE {
-            descend(&mut state, &[], true, budget);
             (best, best_value, idle) = (state.dropped(), state.value(), 0);
-            dropsets = dropset::pairwise(&state, budget);
         }
     }
-    (best_value, best)
+    move_to(&mut state, &best, budget);
+    descend(&mut state, &all, false, budget);
+    (state.value(), state.dropped())
+}
+
+fn everyone(state: &State) -> Vec<TaxonId> {
+    state.problem.taxa.ids().collect()
 }
 
 fn move_to(state: &mut State, dropped: &[TaxonId], budget: &mut Budget) {
@@ -103,24 +114,21 @@ fn try_toggle(state: &mut State, taxa: &[TaxonId], budget: &mut Budget) -> bool 
     gained
 }
 
-fn droppable(state: &State, frozen: &[TaxonId]) -> Vec<TaxonId> {
-    let free = |taxon: &TaxonId| {
-        !state.is_dropped(*taxon) && !state.problem.protected[taxon.index()] && !frozen.contains(taxon)
-    };
-    state.problem.taxa.ids().filter(free).collect()
+fn droppable(state: &State, among: &[TaxonId]) -> Vec<TaxonId> {
+    among.iter().copied().filter(|&taxon| !state.is_dropped(taxon) && !state.problem.protected[taxon.index()]).collect()
 }
 
-/// Drops the best taxon, or else restores some, or else (if `thorough`) drops several together, until
+/// Drops the best of these taxa, or else restores some, or else (if `thorough`) drops several together, until
 /// nothing gains. The budget is charged, but does not stop it.
-fn descend(state: &mut State, frozen: &[TaxonId], thorough: bool, budget: &mut Budget) {
+fn descend(state: &mut State, among: &[TaxonId], thorough: bool, budget: &mut Budget) {
     loop {
-        let singles = dropset::singles(state, &droppable(state, frozen), budget);
+        let singles = dropset::singles(state, &droppable(state, among), budget);
         let mut gained = singles
             .iter()
             .take_while(|&&(gain, _)| gain > NOISE)
             .any(|&(_, taxon)| try_toggle(state, &[taxon], budget));
         if !gained {
-            for taxon in state.dropped().into_iter().filter(|taxon| !frozen.contains(taxon)) {
+            for taxon in state.dropped().into_iter().filter(|taxon| among.binary_search(taxon).is_ok()) {
                 gained |= try_toggle(state, &[taxon], budget);
             }
         }
@@ -149,7 +157,8 @@ fn kick(state: &State, dropsets: &[Dropset], rng: &mut fastrand::Rng, budget: &m
         0 if !dropped.is_empty() => (0..=pick(2, false)).map(|_| dropped[pick(dropped.len(), false)]).collect(),
         1 | 2 if !dropsets.is_empty() => dropsets[pick(dropsets.len().min(4 * state.left), true)].taxa.clone(),
         _ => {
-            let singles = dropset::singles(state, &droppable(state, &[]), budget);
+            let around = state.problem.neighborhood(&[TaxonId::new(pick(state.problem.taxa.len(), false))], NEIGHBORS);
+            let singles = dropset::singles(state, &droppable(state, &around), budget);
             (0..=pick(2, false))
                 .filter_map(|_| singles.get(pick(singles.len(), true)))
                 .map(|&(_, taxon)| taxon)

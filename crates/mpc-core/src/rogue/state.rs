@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
@@ -81,6 +82,24 @@ impl Problem {
             protected,
             max_dropset,
         })
+    }
+
+    /// The centres, each with the first `count` or so taxa that the smallest splits put beside it. Sorted.
+    pub(super) fn neighborhood(&self, centers: &[TaxonId], count: usize) -> Vec<TaxonId> {
+        if self.taxa.len() <= count {
+            return self.taxa.ids().collect();
+        }
+        let mut all = BTreeSet::new();
+        for &center in centers {
+            let mut near = BTreeSet::from([center]);
+            for &split in self.containing[center.index()].iter().rev().take(4 * count) {
+                if near.len() < count {
+                    near.extend(self.splits[split as usize].members());
+                }
+            }
+            all.append(&mut near);
+        }
+        all.into_iter().collect()
     }
 
     /// What a split of this weight adds to the score.

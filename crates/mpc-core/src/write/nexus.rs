@@ -26,7 +26,7 @@ fn taxa_block(names: &[impl AsRef<str>]) -> String {
 
 /// A NEXUS file of named trees on the taxa of the first.
 ///
-/// An inner node has its support in percent as `support`, and its `frequency` and `weight`. If there are
+/// An inner node has its label as in Newick, its support in percent as `support`, and its `frequency` and `weight`. If there are
 /// several trees, `shared` tells whether all have the split.
 pub fn nexus_trees(trees: &[(impl AsRef<str>, &SummaryTree)]) -> String {
     let Some((_, first)) = trees.first() else { return "#NEXUS\n".to_owned() };
@@ -70,7 +70,10 @@ fn annotation(summary: &SummaryTree, place: usize, shared: Option<bool>) -> Stri
         None => String::new(),
     };
     let shared = shared.map(|shared| format!(",shared={shared}")).unwrap_or_default();
-    format!("[&support={support},frequency={frequency},weight={weight}{pruned}{shared}]")
+    format!(
+        "{}[&support={support},frequency={frequency},weight={weight}{pruned}{shared}]",
+        quoted(&summary.support_label(place, number::percent))
+    )
 }
 
 impl SplitSystem {
