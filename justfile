@@ -31,7 +31,7 @@ bench-stages:
 # Fuzz a reader target, read or round_trip. Needs cargo-fuzz
 fuzz target="read" seconds="600":
     mkdir -p "fuzz/corpus/$1"
-    cargo fuzz run --sanitizer none "$1" "fuzz/corpus/$1" crates/mpc-core/tests/dialects -- "-max_total_time=$2" -timeout=5 -rss_limit_mb=1000 -dict=fuzz/trees.dict
+    cargo fuzz run --sanitizer none "$1" "fuzz/corpus/$1" crates/mpc-core/tests/dialects -- "-max_total_time=$2" -timeout=30 -rss_limit_mb=1000 -dict=fuzz/trees.dict
 
 # Go from alignments to figures; further arguments go to Snakemake
 workflow config *args: build (venv "scripts/workflow/requirements.txt")

@@ -272,7 +272,7 @@ def test_dendropy_reads_our_names_and_support(awkward):
 
 
 def test_ape_reads_our_names_and_support(awkward):
-    # ape cannot read brackets or, in NEXUS, semicolons in a name.
+    # ape's NEXUS reader cannot take brackets or semicolons in a name.
     Path("out").write_text(Path("out").read_text().replace("[x;y]", "x y"))
     lines = r(
         f"t <- {'read.tree' if awkward == 'newick' else 'read.nexus'}('out'); writeLines(c(t$tip.label, t$node.label))"

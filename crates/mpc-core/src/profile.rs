@@ -175,7 +175,7 @@ impl Profile {
     /// Whether every branch of every tree has a length.
     pub(crate) fn has_all_lengths(&self) -> bool {
         self.table.entries().iter().all(|entry| entry.lengths.measured == entry.weight)
-            && self.tips.iter().all(|tip| tip.measured == self.total)
+            && (self.tips.len() == 1 || self.tips.iter().all(|tip| tip.measured == self.total))
     }
 
     fn split(&self, entry: &Entry) -> Split {

@@ -53,7 +53,7 @@ impl Weight {
     }
 
     pub(crate) fn times(self, count: usize) -> Self {
-        Self(self.0 * count as u128)
+        Self(self.0.saturating_mul(count as u128))
     }
 
     /// This weight as a share of `total`.

@@ -106,7 +106,7 @@ impl Study {
         let unproved = study.tables.exact().filter(|row| !row.optimal).count();
         let (collections, cases) = (study.tables.collections.len(), study.tables.exact().count());
         eprintln!(
-            "{collections} collections, {cases} cases, {unproved} of them not proved minimal; written to {}",
+            "collections: {collections}; cases not proved minimal: {unproved} of {cases}; written to {}",
             folder.display()
         );
         study.check_complete()

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
-use super::state::{Group, ONE, State, Value};
+use super::state::{Group, State, Value};
 use crate::effort::Budget;
 use crate::split::is_trivial;
 use crate::taxa::TaxonId;
@@ -66,12 +66,16 @@ fn side(state: &State, group: &Group) -> FixedBitSet {
     bits
 }
 
-/// Taxa to drop together, and what the pairs that they merge promise. That ignores splits that vanish,
-/// and pairs that only a part of the set merges.
+/// Taxa to drop together.
 pub(super) struct Dropset {
     pub(super) taxa: Vec<TaxonId>,
-    pub(super) gain: Value,
+    /// The pairs that they merge, less their number. That ignores the splits that vanish, and the pairs
+    /// that a part of the set would merge.
+    pub(super) impact: i64,
 }
+
+/// A dropset of less impact is not worth a look under any criterion.
+const LEAST_IMPACT: i64 = -3;
 
 /// Every dropset that merges two splits outside the consensus into one inside it (Algorithm 2 of the
 /// paper), best first.
@@ -89,8 +93,7 @@ pub(super) fn pairwise(state: &State, budget: &mut Budget) -> Vec<Dropset> {
     let mut left = FixedBitSet::with_capacity(problem.taxa.len());
     left.extend(problem.taxa.ids().filter(|&taxon| !state.is_dropped(taxon)).map(TaxonId::index));
 
-    let (mut gains, mut steps) =
-        (HashMap::<FixedBitSet, Value>::default(), 2 * state.groups.len() + 200 * splits.len());
+    let (mut pairs, mut steps) = (HashMap::<FixedBitSet, i64>::default(), 2 * state.groups.len() + 200 * splits.len());
     let sizes: Vec<usize> = splits.iter().map(|(.., side)| side.count_ones(..)).collect();
     for (i, (weight, trees, side)) in splits.iter().enumerate() {
         for (j, (other_weight, other_trees, other_side)) in
@@ -110,21 +113,21 @@ pub(super) fn pairwise(state: &State, budget: &mut Budget) -> Vec<Dropset> {
             {
                 continue;
             }
-            let worth = problem.worth(*weight + *other_weight - holders.weigh_both(trees, other_trees));
-            steps += holders.cost() + if worth > 0 { 200 } else { 0 };
-            for dropset in (worth > 0).then(|| between(side, other_side, &left, problem.rooted)).into_iter().flatten() {
+            let enters = *weight + *other_weight - holders.weigh_both(trees, other_trees) > problem.bar;
+            steps += holders.cost() + if enters { 200 } else { 0 };
+            for dropset in enters.then(|| between(side, other_side, &left, problem.rooted)).into_iter().flatten() {
                 if !is_trivial(side.difference_count(&dropset), merged.1, problem.rooted) {
-                    *gains.entry(dropset).or_default() += worth;
+                    *pairs.entry(dropset).or_default() += 1;
                 }
             }
         }
     }
     budget.spend(steps);
-    let priced = gains.into_iter().map(|(taxa, worth)| (worth - taxa.count_ones(..) as Value * problem.price(), taxa));
+    let impacts = pairs.into_iter().map(|(taxa, pairs)| (pairs - taxa.count_ones(..) as i64, taxa));
     let promising =
-        priced.filter(|(gain, taxa)| *gain > -2 * ONE && !taxa.ones().any(|taxon| problem.protected[taxon]));
+        impacts.filter(|(impact, taxa)| *impact >= LEAST_IMPACT && !taxa.ones().any(|taxon| problem.protected[taxon]));
     let mut dropsets: Vec<_> =
-        promising.map(|(gain, taxa)| Dropset { gain, taxa: taxa.ones().map(TaxonId::new).collect() }).collect();
-    dropsets.sort_by(|a, b| b.gain.cmp(&a.gain).then_with(|| a.taxa.cmp(&b.taxa)));
+        promising.map(|(impact, taxa)| Dropset { impact, taxa: taxa.ones().map(TaxonId::new).collect() }).collect();
+    dropsets.sort_by(|a, b| (b.impact, a.taxa.len(), &a.taxa).cmp(&(a.impact, b.taxa.len(), &b.taxa)));
     dropsets
 }

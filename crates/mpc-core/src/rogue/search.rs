@@ -1,5 +1,6 @@
 //! Chooses the taxa to drop. Each search returns them as steps, of which the last scores highest.
 
+use super::Criterion;
 use super::dropset::{self, Dropset};
 use super::state::{NOISE, ONE, State, Value};
 use crate::effort::{Budget, Effort};
@@ -23,9 +24,9 @@ const TIE: Value = ONE >> 20;
 /// an estimate, so the steps after the best exact score are left out.
 pub(super) fn greedy(state: &mut State, budget: &mut Budget) -> Steps {
     let (mut steps, mut best) = (Vec::new(), (state.value(), 0));
-    while let Some(Dropset { taxa, .. }) =
-        dropset::pairwise(state, budget).into_iter().next().filter(|next| next.gain > -TIE)
-    {
+    let taxa_are_free = state.problem.criterion != Criterion::Information;
+    let goes_on = |next: &Dropset| next.impact >= 0 || taxa_are_free;
+    while let Some(Dropset { taxa, .. }) = dropset::pairwise(state, budget).into_iter().next().filter(goes_on) {
         budget.spend(state.toggle_all(&taxa));
         steps.push(taxa);
         if state.value() > best.0 + NOISE {
@@ -50,7 +51,11 @@ pub(super) fn improved(start: &State, budget: &mut Budget) -> Steps {
     };
     let from_paper = || {
         let mut state = start.clone();
-        let paper = greedy(&mut state, budget);
+        // Where taxa are free the paper's loop is long, and runs only as far as the budget goes.
+        let paper = match start.problem.criterion {
+            Criterion::Information => greedy(&mut state, &mut Effort::new(u64::MAX).budget()),
+            _ => budget.lend(budget.left() / 2, |budget| greedy(&mut state, budget)),
+        };
         move_to(&mut state, &paper.concat(), budget);
         descend(&mut state, &everyone(start), false, budget);
         wander(state, 1, budget)
@@ -64,7 +69,7 @@ fn wander(mut state: State, seed: u64, budget: &mut Budget) -> (Value, Vec<Taxon
     let (mut rng, mut idle, all) = (fastrand::Rng::with_seed(seed), 0, everyone(&state));
     let (mut best, mut best_value) = (state.dropped(), state.value());
     let dropsets = if budget.is_spent() { Vec::new() } else { dropset::pairwise(&state, budget) };
-    while !budget.is_spent() && idle < PATIENCE * state.left {
+    while !budget.is_spent() && idle < PATIENCE * state.left.max(NEIGHBORS) {
         let (before, kicked) = (state.dropped(), kick(&state, &dropsets, &mut rng, budget));
         budget.spend(state.toggle_all(&kicked));
         let mut around = state.problem.neighborhood(&kicked, NEIGHBORS);
@@ -159,7 +164,7 @@ fn kick(state: &State, dropsets: &[Dropset], rng: &mut fastrand::Rng, budget: &m
         _ => {
             let around = state.problem.neighborhood(&[TaxonId::new(pick(state.problem.taxa.len(), false))], NEIGHBORS);
             let singles = dropset::singles(state, &droppable(state, &around), budget);
-            (0..=pick(2, false))
+            (0..=pick(3, false))
                 .filter_map(|_| singles.get(pick(singles.len(), true)))
                 .map(|&(_, taxon)| taxon)
                 .collect()
