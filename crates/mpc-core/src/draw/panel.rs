@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::canvas::{Canvas, Font, INK, QUIET, polyline};
-use crate::geometry::Point;
+use crate::geometry::{Bounds, Point};
 use crate::split::Split;
 use crate::summary::SummaryTree;
 use crate::taxa::Fingerprint;
@@ -24,6 +24,18 @@ pub(super) struct Stroke<'a> {
     pub(super) numbers: Vec<usize>,
 }
 
+impl Stroke<'_> {
+    /// Draws inside a group that carries the numbers, if there are any.
+    fn tagged(&self, canvas: &mut Canvas, draw: impl FnOnce(&mut Canvas)) {
+        let numbers: Vec<String> = self.numbers.iter().map(usize::to_string).collect();
+        if numbers.is_empty() {
+            draw(canvas)
+        } else {
+            canvas.group(&format!(r#"class="split" data-split="{}""#, numbers.join(" ")), draw)
+        }
+    }
+}
+
 /// A node that is shown: none is inside a folded clade.
 struct Shown {
     node: usize,
@@ -39,6 +51,14 @@ struct Shown {
     /// Of a tip or a folded clade.
     name: String,
     at: Point,
+}
+
+impl Shown {
+    /// The support stands over the end of the branch.
+    fn label_bounds(&self) -> Bounds {
+        let high = self.at + Point::new(-2.5, -3.0);
+        Bounds { low: high - Point::new(SUPPORT.width(&self.support), 0.75 * SUPPORT.size), high }
+    }
 }
 
 pub(super) struct Panel<'a> {
@@ -113,17 +133,49 @@ impl<'a> Panel<'a> {
         self.shown.iter().map(|entry| entry.depth).fold(0.0, f64::max)
     }
 
-    pub(super) fn cladogram_width(&self) -> f64 {
+    fn cladogram_width(&self) -> f64 {
         self.step * self.shown[0].height as f64
     }
 
+    /// The median length of the inner branches.
+    pub(super) fn typical_length(&self) -> f64 {
+        let inner = self.shown.iter().filter(|entry| entry.split.is_some());
+        let mut lengths: Vec<f64> = inner.map(|entry| entry.depth - self.shown[entry.parent].depth).collect();
+        lengths.sort_by(f64::total_cmp);
+        lengths.get(lengths.len() / 2).copied().unwrap_or(f64::INFINITY)
+    }
+
     /// Places the nodes from left to right: by their depth times `scale`, or else with the tips in line.
-    pub(super) fn place(&mut self, scale: Option<f64>) {
+    /// Tells whether every label has room; of two that would touch, the one on the longer branch stays.
+    pub(super) fn place(&mut self, scale: Option<f64>) -> bool {
         let width = self.cladogram_width();
         for entry in &mut self.shown {
             let tip = if Self::is_folded(self.summary, entry) { TRIANGLE } else { 0.0 };
             entry.at.x = scale.map_or(width - self.step * entry.height as f64 - tip, |scale| scale * entry.depth);
         }
+        let overhang = self
+            .shown
+            .iter()
+            .filter(|entry| !entry.support.is_empty())
+            .map(|entry| -entry.label_bounds().low.x)
+            .fold(0.0, f64::max);
+        self.shown.iter_mut().for_each(|entry| entry.at.x += overhang);
+
+        let mut order: Vec<usize> =
+            (0..self.shown.len()).filter(|&index| !self.shown[index].support.is_empty()).collect();
+        let length = |index: usize| self.shown[index].at.x - self.shown[self.shown[index].parent].at.x;
+        order.sort_by(|&a, &b| length(b).total_cmp(&length(a)));
+        let (mut rows, mut all_fit) = (vec![Vec::new(); self.rows + 2], true);
+        for index in order {
+            let (bounds, row) = (self.shown[index].label_bounds(), (self.shown[index].at.y / ROW) as usize);
+            if rows[row..row + 3].iter().flatten().any(|other| bounds.near(other, 0.5)) {
+                self.shown[index].support.clear();
+                all_fit = false;
+            } else {
+                rows[row + 1].push(bounds);
+            }
+        }
+        all_fit
     }
 
     fn name_start(&self, entry: &Shown) -> f64 {
@@ -140,33 +192,21 @@ impl<'a> Panel<'a> {
         let mut branches: Vec<(&Shown, Stroke)> =
             self.shown.iter().map(|entry| (entry, stroke(split(entry)))).collect();
         branches.sort_by_key(|(entry, stroke)| (stroke.bold, entry.split.is_some()));
-        for (entry, Stroke { color, bold, numbers }) in branches {
-            let start = Point::new(self.shown[entry.parent].at.x + if bold { 0.0 } else { 0.5 }, entry.at.y);
-            let mut data =
-                if entry.node == self.summary.tree.root() { String::new() } else { polyline(&[start, entry.at]) };
+        let start = |entry: &Shown| self.shown[entry.parent].at.x;
+        for (entry, stroke) in &branches {
+            let branch = [Point::new(start(entry) + if stroke.bold { 0.0 } else { 0.5 }, entry.at.y), entry.at];
+            let mut data = if entry.node == self.summary.tree.root() { String::new() } else { polyline(&branch) };
             data.extend(
                 entry.children.map(|ends| polyline(&ends.map(|child| Point::new(entry.at.x, self.shown[child].at.y)))),
             );
-            let width = if bold { 2.2 } else { 1.1 };
-            if entry.split.is_none() {
-                canvas.path(&data, color, width, "");
-                continue;
-            }
-            let numbers: Vec<String> = numbers.iter().map(usize::to_string).collect();
-            let attributes =
-                if numbers.is_empty() { String::new() } else { format!(r#" data-split="{}""#, numbers.join(" ")) };
-            canvas.group(&format!(r#"class="split"{attributes}"#), |canvas| {
-                canvas.path(&data, color, width, "");
-                // The label of a short branch runs back over the fork before it.
-                let fits = SUPPORT.width(&entry.support) + 3.0 <= entry.at.x - start.x || entry.children.is_none();
-                let (offset, font) =
-                    if fits { (Point::new(-2.5, -3.0), SUPPORT) } else { (Point::new(-1.5, -2.5), SUPPORT.with(HALO)) };
-                canvas.text(
-                    entry.at + offset,
-                    &entry.support,
-                    Font { color: if color == QUIET { "#666666" } else { color }, ..font },
-                );
-            });
+            stroke.tagged(canvas, |canvas| canvas.path(&data, stroke.color, if stroke.bold { 2.2 } else { 1.1 }, ""));
+        }
+        // Labels come after all lines, since that of a short branch runs back over the forks before it.
+        for (entry, stroke) in branches.iter().filter(|(entry, _)| !entry.support.is_empty()) {
+            let Bounds { low, high } = entry.label_bounds();
+            let font = if low.x > start(entry) { SUPPORT } else { SUPPORT.with(HALO) };
+            let color = if stroke.color == QUIET { "#666666" } else { stroke.color };
+            stroke.tagged(canvas, |canvas| canvas.text(high, &entry.support, Font { color, ..font }));
         }
         self.shown.iter().filter(|entry| entry.children.is_none()).for_each(|entry| self.draw_name(canvas, entry));
     }

@@ -125,10 +125,11 @@ impl<'a> TreePlot<'a> {
         }
 
         let mut panels: Vec<Panel> = trees.iter().map(|tree| Panel::new(tree, &folded)).collect();
-        let depth = panels.iter().map(Panel::depth).fold(0.0, f64::max);
-        let scale = (self.lengths && depth > 0.0)
-            .then(|| panels.iter().map(Panel::cladogram_width).fold(420.0, f64::max) / depth);
-        panels.iter_mut().for_each(|panel| panel.place(scale));
+        let scale = self.lengths.then(|| scale(&panels)).flatten();
+        let crowded = panels.iter_mut().map(|panel| panel.place(scale)).filter(|all_fit| !all_fit).count();
+        if crowded > 0 {
+            caption.push_str(" Support is left out where it has no room.");
+        }
 
         let (mut canvas, mut size) = (Canvas::default(), Point::new(380.0, MARGIN));
         let columns = self.columns.unwrap_or(panels.len().div_ceil(panels.len().div_ceil(MAX_COLUMNS).max(1)).max(1));
@@ -181,6 +182,13 @@ impl<'a> TreePlot<'a> {
         // Bold type is up to a fifth wider than the regular that is measured.
         Point::new(panel.size().x.max(1.2 * TITLE.width(title)), panel.size().y + drop)
     }
+}
+
+/// Pixels to a unit of length: enough for a typical branch to hold its label, within a sensible width.
+fn scale(panels: &[Panel]) -> Option<f64> {
+    let depth = Some(panels.iter().map(Panel::depth).fold(0.0, f64::max)).filter(|&depth| depth > 0.0)?;
+    let widest = 2400.0 / panels.len().min(4) as f64;
+    Some((18.0 / panels[0].typical_length()).clamp(420.0 / depth, widest / depth))
 }
 
 /// The clades that are made of shared splits alone.

@@ -21,9 +21,10 @@ pub(crate) fn decimal(value: f64) -> String {
     exact(format!("{value:.9e}").parse().unwrap_or(value))
 }
 
-/// A value that came from the input, to the fifteen digits that survive adding two of them.
+/// A value that came from the input, in full; but the sum of two short ones is short too.
 pub(crate) fn as_given(value: f64) -> String {
-    exact(format!("{value:.14e}").parse().unwrap_or(value))
+    let [short, long] = [12, 14].map(|places| format!("{value:.places$e}").parse().unwrap_or(value));
+    exact(if short == long { short } else { value })
 }
 
 fn exact(value: f64) -> String {
@@ -46,5 +47,6 @@ mod tests {
     #[test]
     fn lengths_show_no_noise() {
         assert_eq!([0.1 + 0.2, -0.0, 1e-8, 1234.5].map(decimal), ["0.3", "0", "1e-8", "1234.5"]);
+        assert_eq!([0.1 + 0.2, 0.101_670_678_741_013_18].map(as_given), ["0.3", "0.10167067874101318"]);
     }
 }
