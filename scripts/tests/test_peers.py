@@ -81,7 +81,9 @@ def plain(name):
 def numbered(name):
     """The same with short names of one length, for the peers that trip over others."""
     text, numbers = Path(plain(name)).read_text(), {}
-    Path("intree").write_text(re.sub(r"[^(),;\n]+", lambda label: f"t{numbers.setdefault(label[0], len(numbers)):04}", text))
+    Path("intree").write_text(
+        re.sub(r"[^(),;\n]+", lambda label: f"t{numbers.setdefault(label[0], len(numbers)):04}", text)
+    )
     return "intree"
 
 

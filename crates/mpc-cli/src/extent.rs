@@ -48,7 +48,8 @@ impl fmt::Display for Extent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&counted(self.trees, if self.rooted { "rooted tree" } else { "tree" }))?;
         if self.total_weight != self.trees as f64 {
-            write!(f, " of total weight {}", self.total_weight)?;
+            let rounded = format!("{:.6e}", self.total_weight).parse().unwrap_or(self.total_weight);
+            write!(f, " of total weight {rounded}")?;
         }
         write!(f, " on {}", counted(self.taxa, "taxon"))
     }

@@ -122,6 +122,8 @@ const SETTINGS: &str = "--reference genes/species.nwk --alphas 10%,50%";
 fn strays_are_listed_and_a_broken_collection_loses_nothing_else() {
     let scratch = genes();
     fs::write(scratch.path().join("genes/broken.nwk"), "((A,B),C,D);\n((A,B),C,D));").unwrap();
+    fs::write(scratch.path().join("genes/headless.ufboot"), "B),C,D);\n((A,B),C,D);").unwrap();
+    fs::write(scratch.path().join("genes/cut.nwk"), "((A,B),C,D);\n((A,B").unwrap();
     let (success, messages) =
         run(scratch.path(), &format!("study --trees genes --out out {SETTINGS}").split(' ').collect::<Vec<_>>());
     for part in [
@@ -131,6 +133,8 @@ fn strays_are_listed_and_a_broken_collection_loses_nothing_else() {
         "species.nwk: the reference",
         "lacks Stranger",
         "broken.nwk, line 2",
+        "headless.ufboot, line 1",
+        "cut.nwk, line 2: the incomplete last tree",
     ] {
         assert!(!success && messages.contains(part), "{part} in {messages}");
     }

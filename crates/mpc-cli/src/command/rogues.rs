@@ -38,7 +38,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     output: OutputArgs,
 
-    /// Also write the input trees without the rogues, with their lengths
+    /// Also write the input trees without the rogues, as Newick with their lengths
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pruned_trees: Option<PathBuf>,
 

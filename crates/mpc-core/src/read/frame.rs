@@ -11,7 +11,7 @@ use super::error::Fault;
 use super::newick::{self, Style};
 use super::nexus::{self, Block, Command, Nexus, Translation};
 use super::table::{Row, Table};
-use super::token::{Scanner, find_bare};
+use super::token::{Scanner, count_lines, find_bare};
 use super::tree_weight::Marks;
 
 /// One tree in the text, without its terminator.
@@ -19,6 +19,8 @@ pub(super) struct Statement {
     pub(super) range: Range<usize>,
     pub(super) style: Style,
     pub(super) translation: Option<Arc<Translation>>,
+    /// Whether numbers in it would stand for the rows of a matrix.
+    pub(super) follows_matrix: bool,
     /// Which run of a merged table it is from.
     pub(super) replicate: usize,
 }
@@ -39,6 +41,7 @@ pub(super) struct Framer {
     replicates: Vec<Vec<u8>>,
     /// Inside a TNT `tread` command.
     in_tread: bool,
+    has_trees: bool,
     /// The last tree ended in a comment, which may have been its weight.
     trailing_comment: bool,
     pub(super) headers: usize,
@@ -75,7 +78,14 @@ impl Framer {
         let in_block = self.nexus.block != Block::None;
 
         match first {
-            None | Some(0x1a) if head + 1 >= text.len() && last => return Ok(self.end(head)),
+            None | Some(0x1a) if head + 1 >= text.len() && last => {
+                let mut marks = Marks::default();
+                marks.read_leading(&mut Scanner { text, at: start })?;
+                if marks.weight.is_some() {
+                    return Err(Fault::new(start, "this weight has no tree; a weight must come before its tree's ';'"));
+                }
+                return Ok(self.end(head));
+            }
             Some(b';') => self.in_tread = false,
             _ if word.eq_ignore_ascii_case(b"#nexus") => self.restart(head),
             _ if self.in_tread => return self.tread(text, at, head, last),
@@ -170,7 +180,8 @@ impl Framer {
         let content = &text[line.clone()];
         let is_count = content.iter().all(|&byte| byte.is_ascii_digit() || byte == b' ')
             && end.is_some()
-            && self.replicates.is_empty();
+            && self.replicates.is_empty()
+            && (!self.has_trees || count_lines(&text[*at..head]) > 0);
         if content.starts_with(b"#") || is_count {
             *at = line.end;
             return Ok(Step::Passed);
@@ -192,7 +203,13 @@ impl Framer {
                     return Err(Fault::new(head, format!("the table has more than {MAX_REPLICATES} replicates")));
                 }
                 *at = line.end;
-                return Ok(Step::Tree(Statement { range, style: Style::Newick, translation: None, replicate: place }));
+                return Ok(Step::Tree(Statement {
+                    range,
+                    style: Style::Newick,
+                    translation: None,
+                    follows_matrix: false,
+                    replicate: place,
+                }));
             }
             _ if !self.replicates.is_empty() && end.is_none() => self.warnings.push((head, CUT_TREE)),
             _ if !self.replicates.is_empty() => return Err(Fault::new(head, "this row of the table holds no tree")),
@@ -231,10 +248,11 @@ impl Framer {
                 return step;
             }
         }
-        self.trailing_comment = ends_in_comment;
+        (self.has_trees, self.trailing_comment) = (true, ends_in_comment);
         *at = text.len().min(range.end + 1);
         let translation = self.nexus.translation.clone().filter(|_| style == Style::Nexus);
-        Step::Tree(Statement { range, style, translation, replicate: 0 })
+        let follows_matrix = style == Style::Tnt || (self.nexus.has_matrix && translation.is_none());
+        Step::Tree(Statement { range, style, translation, follows_matrix, replicate: 0 })
     }
 
     /// Drops the rest of the text as one cut-off tree, unless there is more to it than that.

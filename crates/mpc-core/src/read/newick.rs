@@ -115,7 +115,7 @@ impl Parser {
                         (may_have_label, may_have_length) = (false, false);
                     }
                     None if self.open.is_empty() => return Ok(()),
-                    _ => may_have_label = self.irregular(scanner, may_have_label)?,
+                    _ => may_have_label = self.irregular(scanner, marks, may_have_label)?,
                 }
             }
         }
@@ -194,7 +194,10 @@ impl Parser {
     }
 
     /// Passes filler or an inner node's label, and tells whether a label may still follow.
-    fn irregular(&self, scanner: &mut Scanner, may_have_label: bool) -> Result<bool, Fault> {
+    fn irregular(&self, scanner: &mut Scanner, marks: &mut Marks, may_have_label: bool) -> Result<bool, Fault> {
+        if self.open.is_empty() {
+            marks.read_root(scanner.clone())?;
+        }
         let start = scanner.at;
         scanner.skip_filler()?;
         if scanner.at > start {
@@ -204,7 +207,11 @@ impl Parser {
             None => format!("unbalanced parentheses: the tree ends with {} '(' still open", self.open.len()),
             Some(_) if starts_nexus_tree(scanner) => "incomplete tree: another one starts inside it".to_owned(),
             Some(byte) if may_have_label && !ends_word(byte) => {
-                if !is_quote(scanner.label()?[0]) && !self.open.is_empty() {
+                let label = scanner.label()?;
+                if is_reticulation(label) {
+                    return Err(Fault::new(start, "this is a network in extended Newick, not a tree"));
+                }
+                if !is_quote(label[0]) && !self.open.is_empty() {
                     run_on(scanner, start)?;
                 }
                 return Ok(false);
@@ -250,6 +257,12 @@ impl Parser {
 #[cold]
 fn too_deep(scanner: &Scanner) -> Fault {
     scanner.fault(format!("parentheses nest deeper than the limit of {MAX_DEPTH}"))
+}
+
+/// Whether an inner node's label ends as `#H1` does, which gives the node a second parent.
+fn is_reticulation(label: &[u8]) -> bool {
+    let stem = &label[..label.len() - label.iter().rev().take_while(|byte| byte.is_ascii_digit()).count()];
+    stem.len() < label.len() && [&b"#H"[..], b"#R", b"#LGT"].iter().any(|kind| stem.ends_with(kind))
 }
 
 /// Extends the word that began at `start` over blanks and further words, as RevBayes writes names.

@@ -11,10 +11,11 @@ use super::batch::{Batch, Record};
 use super::error::Fault;
 use super::feed::Feed;
 use super::names::Names;
-use super::newick::{Parser, Style};
+use super::newick::Parser;
 use super::tree_weight::Marks;
 use super::{Note, ReadError, ReadErrorKind, diagnose};
 use crate::taxa::Taxa;
+use crate::weight::Weight;
 
 /// A tree just parsed, and where it came from.
 pub(super) struct Parsed<'a> {
@@ -57,6 +58,7 @@ impl<V: Visitor> Worker<V> {
         if std::mem::replace(&mut self.file, batch.file) != batch.file {
             self.parser.names.start_file();
         }
+        let mut lost_weights = false;
         for (record, serial) in batch.records[..count].iter().zip(batch.serial..) {
             let (text, known) = (batch.text(record), self.parser.names.len());
             let malformed = |fault: Fault| {
@@ -71,13 +73,17 @@ impl<V: Visitor> Worker<V> {
             }
             let marks = parsed.map_err(malformed)?;
             self.first_met.resize(self.parser.names.len(), serial);
-            if record.number == 1 && record.statement.style == Style::Tnt && self.has_only_numbers() {
-                self.note(batch, "the taxa are numbers; their names are in the matrix file, not in this one");
+            if record.number == 1 && record.statement.follows_matrix && self.has_only_numbers() {
+                self.note(batch, "the taxa are numbers; their names are in the matrix, which is not read");
             }
+            lost_weights |= !record.used && marks.weight.is_some_and(|weight| weight != Weight::ONE);
             if record.used {
                 let tree = Parsed { parser: &mut self.parser, marks, batch, record, serial };
                 self.visitor.visit(tree).map_err(|kind| ReadError::new(batch.place(record, None), kind))?;
             }
+        }
+        if lost_weights {
+            self.note(batch, "the burn-in or thinning left out weighted trees; in a summary such as .trprobs, the first are the most probable");
         }
         let quirks = std::mem::take(&mut self.parser.names.quirks);
         if quirks.legacy_encoding {

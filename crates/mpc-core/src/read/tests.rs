@@ -243,6 +243,9 @@ fn damage_is_named_with_its_place() {
         ("[&W -1] (A,B,C);", "a tree weight must be"),
         ("[&W 0,5] (A,B,C);", "a tree weight must be"),
         ("(A,B,C)[0,5];", "a tree weight must be"),
+        ("(A,B,C);[&W 1/4]\n(A,B,C);[&W 3/4]\n", "line 2: this weight has no tree"),
+        ("(A,B,C); 25\n(A,B,C); 75\n", "line 1: expected a tree"),
+        ("((A,(B)#H1:1::0.7),(#H1:1::0.3,C));", "a network in extended Newick"),
         ("[&W 0] (A,B,C);", "every tree has weight zero"),
         ("(A,B,Ginkgo);\n(A,B,Gingko);", "is 'Gingko' a misspelling of 'Ginkgo'?"),
         ("('a b',a_b,C);", "taxon 'a b' occurs twice"),
@@ -292,12 +295,34 @@ fn weights_count_in_every_spelling() {
         "[&R][&W 2.5e-1](A,B,C)",
         "(A,B,C) [0.25]",
         "(A,B,C)[&W 1/4]",
+        "(A,B,C)[&W=0.25]",
+        "(A,B,C):0.0[&W 1/4]",
     ] {
         assert_eq!(Input::text(&format!("{tree};")).profile().unwrap().0.total_weight(), 0.25, "{tree}");
     }
-    for tree in ["[0.25](A,B,C)", "(A,B,C):0.0[25]", "(A,B,C)x[0.25]", "[&Width=3](A,B[0.25],C)"] {
+    for tree in [
+        "[0.25](A,B,C)",
+        "(A,B,C):0.0[25]",
+        "(A,B,C)x[0.25]",
+        "(A,B,C)[&weight=3]",
+        "(A,B,C)[&W=3,rate=1]",
+        "[&Width=3](A,B[0.25],C)",
+    ] {
         assert_eq!(Input::text(&format!("{tree};")).profile().unwrap().0.total_weight(), 1.0, "{tree}");
     }
+}
+
+#[test]
+fn likely_mistakes_get_a_warning() {
+    let notes = |input: Input| input.profile().unwrap().1.iter().map(ToString::to_string).collect::<String>();
+    let second = |text| Input::text(text).burnin(Burnin::Trees(1));
+    assert!(notes(second("[&W 0.7](A,B,C);[&W 0.3](A,B,C);")).contains("left out weighted trees"));
+    assert_eq!(notes(second("[&W 1](A,B,C);[&W 1](A,B,C);")), "");
+
+    let after_matrix =
+        |tree| Input::text(&format!("#NEXUS begin data; matrix A a B c C g; end; begin trees; tree t = {tree}; end;"));
+    assert!(notes(after_matrix("(1,2,3)")).contains("the taxa are numbers"));
+    assert_eq!(notes(after_matrix("(A,B,C)")), "");
 }
 
 #[test]

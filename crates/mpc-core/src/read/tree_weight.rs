@@ -53,9 +53,15 @@ impl Marks {
             comment.replace(',', ".").split('/').all(|part| part.trim().parse::<f64>().is_ok_and(f64::is_finite));
         if is_number && ahead.peek().is_none() {
             self.set_weight(&comment, scanner.at)?;
-        } else if ahead.peek().is_none() {
-            // Only a weight counts here: any other comment speaks of the root.
-            if let Some(value) = comment.strip_prefix("&W ").or(comment.strip_prefix("&w ")) {
+        }
+        Ok(())
+    }
+
+    /// Reads the comments on the root. Only a plain `[&W x]` counts here, since a trait may be called `weight`.
+    pub(super) fn read_root(&mut self, mut scanner: Scanner) -> Result<(), Fault> {
+        while let Some(comment) = scanner.comment()?.map(String::from_utf8_lossy) {
+            let value = ["&W ", "&w ", "&W="].iter().find_map(|prefix| comment.strip_prefix(prefix));
+            if let Some(value) = value.filter(|value| !value.contains('=')) {
                 self.set_weight(value, scanner.at)?;
             }
         }

@@ -14,7 +14,7 @@ use crate::files;
 
 enum Outcome {
     Swept(Box<Part>),
-    Skipped(&'static str),
+    Skipped(String),
     Failed(anyhow::Error),
 }
 
@@ -58,16 +58,24 @@ pub(crate) fn of_folder(folder: &Path, glob: Option<Glob>, out: Option<&Path>, s
     Study::merge(parts, failed)
 }
 
-/// A single tree is a collection only if a pattern `picked` it.
+/// A file that a pattern `picked`, or that is named as trees are, is broken rather than stray if it holds
+/// something else. A single tree is a collection only if it was picked.
 fn sweep(name: &str, path: &Path, plan: &Plan, picked: bool) -> Result<Outcome> {
+    const LOGS: &[&str] = &["log", "txt", "out", "err", "done"];
+    const TREES: &[&str] = &["nwk", "newick", "tre", "trees", "boottrees", "bootstraps", "ufboot", "treelist"];
     let content = files::read(path)?;
-    let is_log = [".log", ".txt", ".out", ".err", ".done"].iter().any(|extension| name.ends_with(extension));
-    if !mpc_core::looks_like_trees(&content) || (content.is_empty() && is_log) {
-        return Ok(Outcome::Skipped("not a tree file"));
+    let is_named = |extensions: &[&str]| {
+        name.split('.').skip(1).filter(|&part| part != "gz").last().is_some_and(|last| extensions.contains(&last))
+    };
+    let is_stray = !mpc_core::looks_like_trees(&content) || (content.is_empty() && is_named(LOGS));
+    if is_stray && !is_named(TREES) && (!picked || is_named(LOGS)) {
+        return Ok(Outcome::Skipped("not a tree file".to_owned()));
     }
     let part = Part::measure(name, &content, plan)?;
     if !picked && part.tables.collections.iter().all(|row| row.trees == 1) {
-        return Ok(Outcome::Skipped("a single tree, not a collection"));
+        return Ok(Outcome::Skipped(
+            [&["a single tree, not a collection".to_owned()], &part.warnings[..]].concat().join("; "),
+        ));
     }
     Ok(Outcome::Swept(Box::new(part)))
 }
@@ -120,7 +128,7 @@ fn walk(
                 continue;
             }
         };
-        found.push((name_of(path), Err(Outcome::Skipped(reason))));
+        found.push((name_of(path), Err(Outcome::Skipped(reason.to_owned()))));
         if is_folder {
             entries.skip_current_dir();
         }

@@ -52,8 +52,7 @@ pub(crate) fn verdict(poles: &Poles, coloring: Coloring, by_cooccurrence: bool) 
 }
 
 pub(super) fn coherence(poles: &Poles) -> Vec<String> {
-    let show =
-        |coherence: Option<f64>| coherence.map_or_else(|| "none (no pair)".to_owned(), |value| format!("{value:.3}"));
+    let show = |coherence: Option<f64>| coherence.map_or_else(|| "NA".to_owned(), |value| format!("{value:.3}"));
     let each: Vec<String> = poles.poles().iter().map(|pole| show(pole.coherence())).collect();
     let steps = poles
         .tradeoff()
