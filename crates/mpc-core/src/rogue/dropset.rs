@@ -45,7 +45,7 @@ pub(super) fn singles(state: &State, candidates: &[TaxonId], budget: &mut Budget
             }
         }
         if group.worth > 0 && size == 2 {
-            let side = side(state, group);
+            let side = state.side(group);
             let is_pair = side.count_ones(..) == 2;
             candidates
                 .iter()
@@ -57,13 +57,6 @@ pub(super) fn singles(state: &State, candidates: &[TaxonId], budget: &mut Budget
     let mut ranked: Vec<_> = candidates.iter().map(|&taxon| (gains[taxon.index()], taxon)).collect();
     ranked.sort_by_key(|&(gain, taxon)| (Reverse(gain), taxon));
     ranked
-}
-
-fn side(state: &State, group: &Group) -> FixedBitSet {
-    let mut bits = FixedBitSet::with_capacity(state.problem.taxa.len());
-    let members = state.problem.splits[group.first as usize].members();
-    bits.extend(members.iter().filter(|&&taxon| !state.is_dropped(taxon)).map(|taxon| taxon.index()));
-    bits
 }
 
 /// Taxa to drop together.
@@ -85,7 +78,7 @@ pub(super) fn pairwise(state: &State, budget: &mut Budget) -> Vec<Dropset> {
     let heaviest = outside().map(|group| group.at_most.min(problem.bar)).max().unwrap_or_default();
     let weigh = |group| {
         let trees = state.trees(group);
-        (holders.weigh(&trees), trees, side(state, group))
+        (holders.weigh(&trees), trees, state.side(group))
     };
     let mut splits: Vec<(Weight, _, _)> =
         outside().filter(|group| group.at_most + heaviest > problem.bar).map(weigh).collect();

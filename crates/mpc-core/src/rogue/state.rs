@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
+use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
@@ -37,6 +38,8 @@ pub(super) struct Problem {
     pub(super) rooted: bool,
     /// Largest side first.
     pub(super) splits: Vec<Split>,
+    /// Each split's side as bits, made when it is first needed, since most never are.
+    sides: Vec<OnceLock<FixedBitSet>>,
     pub(super) holders: Holders,
     /// For each taxon, the splits with it on their side.
     containing: Vec<Vec<u32>>,
@@ -73,6 +76,7 @@ impl Problem {
         Ok(Self {
             taxa,
             rooted: profile.is_rooted(),
+            sides: vec![OnceLock::new(); splits.len()],
             splits,
             holders,
             containing,
@@ -140,7 +144,7 @@ struct Member {
 #[derive(Clone)]
 pub(super) struct State<'a> {
     pub(super) problem: &'a Problem,
-    dropped: Vec<bool>,
+    dropped: FixedBitSet,
     pub(super) left: usize,
     pub(super) everything: Fingerprint,
     members: Vec<Member>,
@@ -163,7 +167,7 @@ impl<'a> State<'a> {
         };
         let mut state = Self {
             problem,
-            dropped: vec![false; taxa.len()],
+            dropped: FixedBitSet::with_capacity(taxa.len()),
             left: taxa.len(),
             everything: taxa.keys().iter().fold(0, |all, key| all ^ key),
             members: problem.splits.iter().map(member).collect(),
@@ -214,7 +218,7 @@ impl<'a> State<'a> {
         let (problem, mut steps, mut fewest) = (self.problem, 0, self.left);
         for taxon in taxa {
             let (key, restored) = (problem.taxa.keys()[taxon.index()], self.dropped[taxon.index()]);
-            self.dropped[taxon.index()] = !restored;
+            self.dropped.toggle(taxon.index());
             self.left = if restored { self.left + 1 } else { self.left - 1 };
             self.everything ^= key;
             fewest = fewest.min(self.left);
@@ -242,6 +246,19 @@ impl<'a> State<'a> {
     pub(super) fn size(&self, group: &Group) -> usize {
         let size = self.members[group.first as usize].size as usize;
         if self.problem.rooted { size } else { size.min(self.left - size) }
+    }
+
+    /// The taxa left on one side of a group's splits.
+    pub(super) fn side(&self, group: &Group) -> FixedBitSet {
+        let split = group.first as usize;
+        let whole = || {
+            let mut bits = FixedBitSet::with_capacity(self.dropped.len());
+            bits.extend(self.problem.splits[split].members().iter().map(|taxon| taxon.index()));
+            bits
+        };
+        let mut side = self.problem.sides[split].get_or_init(whole).clone();
+        side.difference_with(&self.dropped);
+        side
     }
 
     fn members_of(&self, group: &Group) -> impl Iterator<Item = usize> {
