@@ -10,6 +10,7 @@ mod scan;
 mod table;
 mod tally;
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -24,6 +25,7 @@ use crate::proportion::Proportion;
 use crate::read::{Input, Note, Origin, ReadError, ReadErrorKind, Reading, Sink};
 use crate::split::{self, Split};
 use crate::taxa::{Fingerprint, Taxa, TaxonId};
+use crate::tree::Tree;
 use crate::weight::Weight;
 use holdings::Holdings;
 use length_sum::LengthSum;
@@ -86,11 +88,23 @@ impl Input {
 impl Collection {
     /// Counts the splits. The profile records which trees hold each.
     pub fn profile(&self) -> Profile {
-        let empty = || Tally::new(&self.taxa, self.rooted, true, false);
+        self.count(|| Tally::new(&self.taxa, self.rooted, true, false), |tree| Cow::Borrowed(tree))
+    }
+
+    /// Counts the splits on some of the taxa, without storing the pruned trees or which holds what.
+    pub(crate) fn profile_retaining(&self, keep: impl Fn(TaxonId) -> bool) -> Profile {
+        let (taxa, places) = self.taxa.subset(keep);
+        self.count(
+            || Tally::new(&taxa, self.rooted, false, false),
+            |tree| Cow::Owned(tree.restricted(|taxon| places[taxon.index()])),
+        )
+    }
+
+    fn count(&self, empty: impl Fn() -> Tally + Sync, view: impl Fn(&Tree) -> Cow<Tree> + Sync) -> Profile {
         let count = |trees: &[_]| {
             let mut tally = empty();
             for (tree, weight) in trees {
-                tally.accept(tree, Origin { file: 0, serial: 0, weight: *weight });
+                tally.accept(&view(tree), Origin { file: 0, serial: 0, weight: *weight });
             }
             tally
         };

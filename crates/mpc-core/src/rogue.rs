@@ -17,7 +17,6 @@ use crate::error::Error;
 use crate::named::named_enum;
 use crate::proportion::Proportion;
 use crate::summary::SummaryTree;
-use crate::taxa::TaxonId;
 use state::{Problem, State};
 
 named_enum! {
@@ -78,10 +77,24 @@ pub struct Rogues {
     pub score_after: f64,
     /// The way from one to the other.
     pub steps: Vec<RogueStep>,
-    /// The trees without the rogues.
-    pub pruned: Collection,
+
     /// Their consensus at the threshold.
     pub consensus: SummaryTree,
+}
+
+impl Rogues {
+    /// The trees that were searched, without the rogues.
+    ///
+    /// # Errors
+    ///
+    /// If these are other trees, which lack a rogue or have no other taxon.
+    pub fn prune(&self, trees: &Collection) -> Result<Collection, Error> {
+        let is_rogue = trees.taxa.mask(&trees.taxa.find_all(&self.dropped)?);
+        if !is_rogue.contains(&false) {
+            return Err(Error::Invalid("every taxon of these trees is a rogue".to_owned()));
+        }
+        Ok(trees.retaining(|taxon| !is_rogue[taxon.index()]))
+    }
 }
 
 /// The dropping of some taxa together.
@@ -184,15 +197,13 @@ impl RogueFinder {
                 score: state.score(),
             });
         }
-        let pruned = trees.retaining(|taxon: TaxonId| !state.is_dropped(taxon));
-        let profile = pruned.profile();
+        let profile = trees.profile_retaining(|taxon| !state.is_dropped(taxon));
         Ok(Rogues {
             dropped: steps.iter().flat_map(|step| step.taxa.clone()).collect(),
             score_before,
             score_after: state.score(),
             consensus: SummaryTree::new(&profile, profile.above(self.threshold)),
             steps,
-            pruned,
         })
     }
 }

@@ -124,8 +124,8 @@ impl DropRogues {
         if !self.drop_rogues {
             return Ok((trees, None));
         }
-        let Rogues { pruned, dropped, .. } = self.find(&trees, reader, console)?;
-        Ok((pruned, Some(dropped)))
+        let rogues = self.find(&trees, reader, console)?;
+        Ok((rogues.prune(&trees)?, Some(rogues.dropped)))
     }
 
     /// The same as split counts. The trees are held in memory only if rogues are sought.

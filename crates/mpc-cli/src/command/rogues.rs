@@ -72,8 +72,8 @@ impl Args {
             ))
         })?;
         if let Some(path) = &self.pruned_trees {
-            Destination(Some(path))
-                .write(|out| rogues.pruned.to_newick().try_for_each(|tree| writeln!(out, "{tree}")))?;
+            let pruned = rogues.prune(&trees)?;
+            Destination(Some(path)).write(|out| pruned.to_newick().try_for_each(|tree| writeln!(out, "{tree}")))?;
         }
         self.output.destination().write(|out| match format {
             Format::Newick => writeln!(out, "{}", tree.to_newick()),

@@ -117,8 +117,8 @@ impl Args {
         }
         if self.rogues.drop_rogues {
             let rogues = self.rogues.find(&pruned, reader, console)?;
+            pruned = rogues.prune(&pruned)?;
             dropped.extend(rogues.dropped);
-            pruned = rogues.pruned;
         }
         Ok((trees.profile(), Some(pruned.profile()), dropped))
     }

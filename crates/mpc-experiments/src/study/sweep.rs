@@ -179,7 +179,7 @@ impl Sweep<'_> {
                 taxa_dropped: rogues.dropped.len(),
                 splits_gained: rogues.steps.iter().map(|step| step.splits_gained).sum(),
                 poles_before,
-                poles_after: poles(&rogues.pruned.profile())?,
+                poles_after: poles(&rogues.prune(self.trees)?.profile())?,
             });
         }
         Ok(())
