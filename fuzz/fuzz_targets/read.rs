@@ -7,7 +7,7 @@ use mpc_core::{Burnin, Input, Proportion, Rooting, Source};
 
 fuzz_target!(init: { rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap() }, |data: &[u8]| {
     // The options follow from the length, so that a plain tree file is a valid input.
-    let on = |bit: usize| data.len() % 7 == 0 && data.len() >> bit & 1 == 1;
+    let on = |bit: usize| data.len().is_multiple_of(7) && data.len() >> bit & 1 == 1;
     let mut input = Input::new([Source::memory("fuzz", data)]).common_taxa(on(0)).skip_incomplete(on(1));
     if on(2) {
         input = input.burnin(Burnin::Share(Proportion::percent(25))).thin(2);
