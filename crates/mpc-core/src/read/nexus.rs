@@ -34,13 +34,18 @@ impl Translation {
         Self { legacy_encoding: legacy_encoding || labels.legacy_encoding, keys, labels, names }
     }
 
+    /// Whether a number that stands for no listed taxon is an error.
+    pub(super) fn checks_numbers(&self) -> bool {
+        !self.names.is_empty()
+    }
+
     /// A token is a key, or else a name, or else a position in the TAXA block. It is translated once.
     pub(super) fn translate(&self, token: String) -> Result<String, String> {
         let known = |name: &str| self.names.get(&canonical(name));
         if let Some(name) = self.keys.get(&canonical(&token)).map_or_else(|| known(&token), |name| known(name)) {
             return Ok(name.clone());
         }
-        if self.names.is_empty() || !token.bytes().all(|byte| byte.is_ascii_digit()) {
+        if !self.checks_numbers() || !token.bytes().all(|byte| byte.is_ascii_digit()) {
             return Ok(token);
         }
         if !self.keys.is_empty() {

@@ -66,9 +66,9 @@ impl<V: Visitor> Worker<V> {
             };
             self.parser.names.translate_with(record.statement.translation.as_ref());
             let parsed = self.parser.parse(text, record.statement.style);
-            if let Some(fault) =
-                (parsed.is_err() || self.parser.names.len() > known).then(|| diagnose::decimal_comma(text)).flatten()
-            {
+            let numbers_are_checked = record.statement.translation.as_ref().is_some_and(|table| table.checks_numbers());
+            let is_suspect = parsed.is_err() || (self.parser.names.len() > known && !numbers_are_checked);
+            if let Some(fault) = is_suspect.then(|| diagnose::decimal_comma(text)).flatten() {
                 return Err(malformed(fault));
             }
             let marks = parsed.map_err(malformed)?;

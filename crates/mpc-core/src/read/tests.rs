@@ -351,3 +351,10 @@ fn numbers_follow_the_linked_taxa_block() {
         begin trees; link taxa = one; tree t = (1,2,3); end;";
     assert_eq!(Input::text(text).profile().unwrap().0.taxa().names(), ["A", "B", "C"]);
 }
+
+#[test]
+fn a_key_after_a_whole_length_is_no_decimal_comma() {
+    let text = |tree| format!("#NEXUS begin trees; translate 1 A, 2 B, 3 C; tree t = {tree}; end;");
+    assert_eq!(Input::text(&text("(1:3,2,3)")).profile().unwrap().0.taxa().names(), ["A", "B", "C"]);
+    assert!(error(&text("(1:0,25,2:0,5,3:0,75)")).contains("decimal comma"));
+}
